@@ -1,0 +1,42 @@
+// Package textfile decodes text files as editors and spreadsheets save them.
+package textfile
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// UTF8 returns data as UTF-8 without a byte-order mark. It reads UTF-8, UTF-16 in either
+// byte order with or without a mark, and takes anything else for Windows-1252.
+func UTF8(data []byte) []byte {
+	mark := []byte("\ufeff")
+	data = bytes.TrimPrefix(data, mark)
+	source := encodingOf(data)
+	if source == nil {
+		return data
+	}
+	// These decoders replace what they cannot read; they return no error.
+	decoded, _ := source.NewDecoder().Bytes(data)
+	return bytes.TrimPrefix(decoded, mark)
+}
+
+// encodingOf returns nil for UTF-8.
+func encodingOf(data []byte) encoding.Encoding {
+	if len(data) >= 2 {
+		// Without a mark, an ASCII first character gives the byte order away.
+		switch first, second := data[0], data[1]; {
+		case first == 0xff && second == 0xfe, first != 0 && second == 0:
+			return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+		case first == 0xfe && second == 0xff, first == 0 && second != 0:
+			return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+		}
+	}
+	if utf8.Valid(data) {
+		return nil
+	}
+	return charmap.Windows1252
+}
