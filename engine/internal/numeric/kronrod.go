@@ -1,0 +1,69 @@
+package numeric
+
+import "math"
+
+// The 15-point Kronrod rule on [-1, 1] and the 7-point Gauss rule inside it, from the edge to the centre.
+var (
+	kronrodNodes = [8]float64{
+		0.991455371120812639206854697526329, 0.949107912342758524526189684047851,
+		0.864864423359769072789712788640926, 0.741531185599394439863864773280788,
+		0.586087235467691130294144838258730, 0.405845151377397166906606412076961,
+		0.207784955007898467600689403773245, 0,
+	}
+	kronrodWeights = [8]float64{
+		0.022935322010529224963732008058970, 0.063092092629978553290700663189204,
+		0.104790010322250183839876322541518, 0.140653259715525918745189590510238,
+		0.169004726639267902826583426598550, 0.190350578064785409913256402421014,
+		0.204432940075298892414161999234649, 0.209482141084727828012999174891714,
+	}
+	gaussWeights = [8]float64{
+		0, 0.129484966168869693270611432679082, 0, 0.279705391489276667901467771423780,
+		0, 0.381830050505118944950369775488975, 0, 0.417959183673469387755102040816327,
+	}
+)
+
+const kronrodPoints = 15
+
+// panel is one stretch of an integral. A stretch of the tail is measured in the tail's own variable.
+type panel struct {
+	from, to   float64
+	inTail     bool
+	value, err []float64
+}
+
+// kronrod fills in a panel's value and error. It never evaluates f at either end.
+func kronrod(f VectorFunc, p *panel, scratch []float64) {
+	size, centre, half := len(p.value), p.from+(p.to-p.from)/2, (p.to-p.from)/2
+	for i, node := range kronrodNodes {
+		f(centre-half*node, scratch[i*size:(i+1)*size])
+		if mirror := kronrodPoints - 1 - i; mirror != i {
+			f(centre+half*node, scratch[mirror*size:(mirror+1)*size])
+		}
+	}
+	for k := range size {
+		middle := scratch[7*size+k]
+		fine, coarse := kronrodWeights[7]*middle, gaussWeights[7]*middle
+		for i := range 7 {
+			pair := scratch[i*size+k] + scratch[(kronrodPoints-1-i)*size+k]
+			fine += kronrodWeights[i] * pair
+			coarse += gaussWeights[i] * pair
+		}
+		mean := fine / 2
+		variation := kronrodWeights[7] * math.Abs(middle-mean)
+		for i := range 7 {
+			variation += kronrodWeights[i] * (math.Abs(scratch[i*size+k]-mean) + math.Abs(scratch[(kronrodPoints-1-i)*size+k]-mean))
+		}
+		p.value[k], p.err[k] = fine*half, kronrodError(math.Abs(fine-coarse), variation)*half
+	}
+}
+
+// kronrodError turns the gap between the two rules into an error for the finer one (Piessens et al. 1983, 2.2).
+func kronrodError(gap, variation float64) float64 {
+	if variation == 0 {
+		return 0
+	}
+	if ratio := 200 * gap / variation; ratio < 1 {
+		return variation * ratio * math.Sqrt(ratio)
+	}
+	return variation
+}
