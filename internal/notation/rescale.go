@@ -5,12 +5,15 @@ import (
 	"strconv"
 )
 
+// fullDigits hides the rounding of a product and loses nothing else.
+const fullDigits = 15
+
 // Rescale returns the call with every time multiplied by a positive factor, and
 // so every rate divided by it.
-func (b Binding) Rescale(factor float64) Call {
-	// Fifteen digits hide the rounding of the product and lose nothing else.
-	return b.rescale(factor, 15)
-}
+func (b Binding) Rescale(factor float64) Call { return b.rescale(factor, fullDigits) }
+
+// Times returns a time multiplied by factor, rounded as Rescale rounds it.
+func Times(time, factor float64) float64 { return float64(round(time*factor, fullDigits)) }
 
 // Example returns text in this form whose mean is size, to about five digits.
 // For an arrival process size is the rate. A size that is not a positive,
