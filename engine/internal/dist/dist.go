@@ -61,7 +61,7 @@ type Atom struct{ At, Mass float64 }
 var inf = math.Inf(1)
 
 // kernel is what each family supplies. It may also be an inverter, a spreader,
-// a landmarker or a phased law.
+// a landmarker, a lister or a phased law.
 type kernel interface {
 	shape() Shape
 	// eval is called only for Min ≤ x < Max.
@@ -71,11 +71,17 @@ type kernel interface {
 	fill(r *rng.Stream, out []float64)
 }
 
+// lister is a kernel whose kinks and atoms are too many to list until asked for.
+type lister interface {
+	listShape() Shape
+}
+
 // law makes a Dist of a kernel, by handling all that lies outside the support.
 type law struct {
 	kernel    kernel
-	outline   Shape
+	outline   Shape // a lister leaves its kinks and atoms out of this
 	call      notation.Call
+	listed    func() Shape
 	landmarks func() []float64
 	corners   func() []float64
 }
@@ -85,8 +91,12 @@ func newLaw(k kernel, call notation.Call) *law {
 	if l.outline.Never > 0 {
 		l.outline.TailIndex, l.outline.TailRate = 0, 0
 	}
+	l.listed = func() Shape { return l.outline }
+	if k, ok := k.(lister); ok {
+		l.listed = sync.OnceValue(k.listShape)
+	}
 	l.landmarks = sync.OnceValue(l.findLandmarks)
-	l.corners = sync.OnceValue(l.outline.corners)
+	l.corners = sync.OnceValue(func() []float64 { return l.Shape().corners() })
 	return l
 }
 
@@ -126,7 +136,7 @@ func (l *law) Moment(k int) float64 {
 }
 
 func (l *law) Quantile(p float64) float64        { return invert(l, p, 1-p) }
-func (l *law) Shape() Shape                      { return l.outline }
+func (l *law) Shape() Shape                      { return l.listed() }
 func (l *law) Fill(r *rng.Stream, out []float64) { l.kernel.fill(r, out) }
 func (l *law) String() string                    { return l.call.String() }
 

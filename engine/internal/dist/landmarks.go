@@ -23,7 +23,7 @@ func Breaks(d Dist) []float64 {
 }
 
 func (l *law) findLandmarks() []float64 {
-	if len(l.outline.Kinks) == 0 {
+	if len(l.Shape().Kinks) == 0 {
 		return nil // there is no continuous part
 	}
 	points := hiddenLandmarks(l)

@@ -37,7 +37,7 @@ func Variance(d Dist) float64 {
 
 // momentAbout returns E[(X − centre)^k] numerically, for a law that has it.
 func (l *law) momentAbout(centre float64, k int) float64 {
-	s := l.outline
+	s := l.Shape()
 	if len(s.Kinks) == 0 {
 		total := 0.0
 		for _, atom := range s.Atoms {

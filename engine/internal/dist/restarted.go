@@ -67,8 +67,11 @@ func (r *restarted) at(round, offset float64) float64 {
 }
 
 func (r *restarted) shape() Shape {
-	one := r.success.whole.outline
-	s := Shape{Min: one.Min, Max: inf, TailIndex: inf, TailRate: r.hazard / r.period}
+	return Shape{Min: r.of.outline.Min, Max: inf, TailIndex: inf, TailRate: r.hazard / r.period}
+}
+
+func (r *restarted) listShape() Shape {
+	s, one := r.shape(), r.success.whole.outline
 	for i := range r.rounds {
 		round := float64(i)
 		for _, kink := range one.Kinks {

@@ -25,8 +25,17 @@ func newTruncated(l *law, limit float64) *truncated {
 	return t
 }
 
+// PartialMoment returns E[X^k; X ≤ limit], for a finite limit.
+func PartialMoment(d Dist, k int, limit float64) float64 {
+	if d.CDF(limit) == 0 {
+		return 0
+	}
+	t := newTruncated(lawOf(d), limit)
+	return t.kept * t.whole.Moment(k)
+}
+
 func (t *truncated) shape() Shape {
-	from := t.of.outline
+	from := t.of.Shape()
 	s := Shape{Min: from.Min, Max: from.Min, TailIndex: inf, TailRate: inf}
 	for _, atom := range from.Atoms {
 		if atom.At <= t.limit {
