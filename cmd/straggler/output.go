@@ -1,0 +1,56 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"golang.org/x/term"
+
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+)
+
+const progressInterval = 100 * time.Millisecond
+
+type output struct {
+	JSON bool `help:"Print JSON in place of a table."`
+}
+
+// show does a run, with progress on a terminal, and prints its report.
+func (o output) show(c *console, s scenario.Scenario, run func(progress func(report.Progress)) (*report.Report, error)) error {
+	progress, erase := progressLine(c.err)
+	r, err := run(progress)
+	erase()
+	if err != nil {
+		return err
+	}
+	if o.JSON {
+		return writeJSON(c.out, r)
+	}
+	return describe(s, r).writeTo(c.out)
+}
+
+func writeJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+func progressLine(w io.Writer) (update func(report.Progress), erase func()) {
+	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return nil, func() {}
+	}
+	erase = func() { fmt.Fprint(w, "\r\x1b[K") }
+	last := time.Now()
+	return func(p report.Progress) {
+		if time.Since(last) >= progressInterval {
+			last = time.Now()
+			erase()
+			fmt.Fprintf(w, "%s… %.0f%%", printable(p.Stage), 100*p.Fraction)
+		}
+	}, erase
+}
