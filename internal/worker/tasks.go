@@ -1,0 +1,69 @@
+package worker
+
+import (
+	"context"
+	"encoding/json"
+
+	"straggler/engine"
+	"straggler/engine/examples"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+	"straggler/internal/protocol"
+	"straggler/internal/work"
+)
+
+// Answer does what a request asks, and returns something to be encoded as JSON.
+func Answer(ctx context.Context, request protocol.Request, input []byte, progress func(report.Progress)) (answer any, err error) {
+	defer work.Recover(&err)
+	switch request.Task {
+	case protocol.Sketches:
+		return sketches(input)
+	case protocol.Reproduce:
+		example, err := examples.Find(request.Name)
+		if err != nil {
+			return nil, err
+		}
+		if request.Options["only"] == "first" {
+			example.Published = example.Published[:min(1, len(example.Published))]
+		}
+		return engine.Reproduce(ctx, example, progress)
+	}
+	s, err := scenario.Parse(input)
+	if err != nil {
+		return nil, err
+	}
+	if request.Unasked {
+		shorten(s.Head().Simulate)
+	}
+	if request.Task == protocol.Study {
+		return engine.Study(ctx, request.Name, s, request.Options, progress)
+	}
+	return engine.Run(ctx, engine.Verb(request.Task), s, progress)
+}
+
+// shorten puts a very long simulation back to the model's default length.
+func shorten(settings *scenario.Simulate) {
+	if settings == nil {
+		return
+	}
+	for _, count := range []**int64{&settings.Samples, &settings.Warmup} {
+		if *count != nil && **count > protocol.LongRun {
+			*count = nil
+		}
+	}
+}
+
+func sketches(input []byte) (map[string]report.Sketch, error) {
+	var texts []string
+	if err := json.Unmarshal(input, &texts); err != nil {
+		return nil, err
+	}
+	found := map[string]report.Sketch{}
+	for _, text := range texts {
+		// The analysis names what is wrong with the others.
+		if sketch, err := engine.Sketch(text); err == nil {
+			found[text] = sketch
+		}
+	}
+	return found, nil
+}
