@@ -1,0 +1,66 @@
+package sim
+
+import "math"
+
+// leastBeyond is the number of independent values needed on each side of a percentile for it to have an interval.
+const leastBeyond = 10
+
+// AtMost estimates the probability that a distribution's value is at most x.
+func (r *Result) AtMost(name string, x float64) Estimate {
+	q := r.quantity(name)
+	return allowForRarity(q.cdf(x), q.count)
+}
+
+// Percentile estimates a percentile, from 0 to 100, of a distribution. Its interval is
+// Woodruff's: that of the cdf at the percentile, carried back through the cdf.
+func (r *Result) Percentile(name string, percentile float64) Estimate {
+	q, p := r.quantity(name), percentile/100
+	if q.count == 0 {
+		return Known(math.NaN())
+	}
+	e := Known(q.quantile(p))
+	if math.IsInf(e.Value, 1) || min(p, 1-p)*r.worth(name) < leastBeyond {
+		return e.WithoutInterval()
+	}
+	// On an atom the cdf jumps past p, and the estimate can err either side of the jump.
+	below, above := q.cdf(math.Nextafter(e.Value, -1)), q.cdf(e.Value)
+	low := q.quantile(p - studentT*below.standardError())
+	high := q.quantile(p + studentT*above.standardError())
+	width := max(e.Value-low, high-e.Value)
+	if math.IsInf(width, 1) {
+		return e.WithoutInterval()
+	}
+	if scatter := studentT * above.standardError(); scatter > 0 {
+		for i, d := range above.deviations {
+			e.deviations[i] = -d * width / scatter
+		}
+	} else {
+		e.margin = width
+	}
+	for _, t := range q.tallies {
+		e.margin += t.Bins.blur(e.Value) / Replications
+	}
+	return e
+}
+
+func (q *quantity) cdf(x float64) Estimate {
+	return ratio(func(i int) (float64, float64) { return q.tallies[i].Bins.atMost(x), float64(q.tallies[i].Count) })
+}
+
+// quantile returns the least value at which the pooled cdf reaches p.
+func (q *quantity) quantile(p float64) float64 {
+	wanted := max(p*float64(q.count), 0.5)
+	low, high := uint64(0), uint64(infinityBits)
+	for low < high {
+		middle, count := low+(high-low)/2, 0.0
+		for _, t := range q.tallies {
+			count += t.Bins.atMost(math.Float64frombits(middle))
+		}
+		if count >= wanted {
+			high = middle
+		} else {
+			low = middle + 1
+		}
+	}
+	return math.Float64frombits(low)
+}
