@@ -1,0 +1,101 @@
+package parallel
+
+// The simulators work on rows: one time for each task of a block. Times are never negative, so
+// they are in the same order as their bits. Comparing those as integers needs no branch, and
+// under wasm is many times quicker than min and max on floats.
+
+import (
+	"math"
+	"unsafe"
+
+	"straggler/engine/internal/sim"
+)
+
+// Rows returns space for a block of tasks at each of n servers.
+func Rows(n int) [][]float64 {
+	rows, space := make([][]float64, n), make([]float64, n*sim.Block)
+	for i := range rows {
+		rows[i] = space[i*sim.Block:][:sim.Block]
+	}
+	return rows
+}
+
+// Resize sets the number of tasks in every row, to at most sim.Block.
+func Resize(rows [][]float64, tasks int) {
+	for i := range rows {
+		rows[i] = rows[i][:tasks]
+	}
+}
+
+// Earlier returns the lesser of two times, of which one may be negative.
+func Earlier(a, b float64) float64 {
+	return math.Float64frombits(uint64(min(int64(math.Float64bits(a)), int64(math.Float64bits(b)))))
+}
+
+// Later returns the greater of two times, of which one may be negative.
+func Later(a, b float64) float64 {
+	return math.Float64frombits(uint64(max(int64(math.Float64bits(a)), int64(math.Float64bits(b)))))
+}
+
+// Remaining returns what is left of some work after a gap, exactly and with no branch.
+func Remaining(work, gap float64) float64 {
+	work -= gap
+	return 0.5 * (work + math.Abs(work))
+}
+
+func bitsOf(row []float64) []int64 {
+	return unsafe.Slice((*int64)(unsafe.Pointer(unsafe.SliceData(row))), len(row))
+}
+
+// Order leaves each task's lesser time in low and its greater in high.
+func Order(low, high []float64) {
+	a, b := bitsOf(low), bitsOf(high[:len(low)])
+	b = b[:len(a)]
+	for t, x := range a {
+		y := b[t]
+		a[t], b[t] = min(x, y), max(x, y)
+	}
+}
+
+// Sort orders each task's times down the rows, by Batcher's odd-even merge network.
+func Sort(rows [][]float64) {
+	n := len(rows)
+	for run := 1; run < n; run *= 2 {
+		for step := run; step >= 1; step /= 2 {
+			for first := step % run; first+step < n; first += 2 * step {
+				for i := first; i < min(first+step, n-step); i++ {
+					if i/(2*run) == (i+step)/(2*run) {
+						Order(rows[i], rows[i+step])
+					}
+				}
+			}
+		}
+	}
+}
+
+// Extremes finds each task's least and greatest time over the rows.
+func Extremes(first, last []float64, rows [][]float64) {
+	low, high := bitsOf(first), bitsOf(last)
+	high = high[:len(low)]
+	copy(first, rows[0])
+	copy(last, rows[0])
+	for i := 1; i < len(rows); i += 2 {
+		a, b := bitsOf(rows[i])[:len(low)], bitsOf(rows[min(i+1, len(rows)-1)])[:len(low)]
+		for t, x := range a {
+			y := b[t]
+			low[t], high[t] = min(low[t], x, y), max(high[t], x, y)
+		}
+	}
+}
+
+// Total adds up a row, in four strands so that the additions overlap.
+func Total(row []float64) float64 {
+	var a, b, c, d float64
+	for ; len(row) >= 4; row = row[4:] {
+		a, b, c, d = a+row[0], b+row[1], c+row[2], d+row[3]
+	}
+	for _, x := range row {
+		a += x
+	}
+	return a + b + c + d
+}

@@ -1,0 +1,117 @@
+package parallel
+
+import (
+	"math"
+
+	"straggler/engine/internal/sim"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+	"straggler/internal/figure"
+)
+
+// Run is a finished simulation, with what its model knows about the system besides.
+type Run struct {
+	*sim.Result
+	System *System
+	// Pace is the mean time between departures while the system is never short of tasks.
+	Pace sim.Estimate
+	// Unstable says that the response time grows without limit, and Drifting that the dispersion does.
+	Unstable, Drifting bool
+	// DispersionTail is the least order at which the dispersion has an infinite moment.
+	DispersionTail float64
+}
+
+// Quantities returns the response time and the dispersion, as a scenario wants them reported.
+func (r *Run) Quantities(s *scenario.Parallel) (response, dispersion sim.Quantity) {
+	var percentiles []float64
+	if s.Optimise != nil && s.Optimise.Percentile != nil {
+		percentiles = []float64{*s.Optimise.Percentile}
+	}
+	// Waiting has a tail one order heavier than the service that causes it.
+	tail := r.System.Heaviest().TailIndex()
+	return sim.Quantity{Name: Response, Label: "response time", TailIndex: TailOf(tail - 1), Queued: true, Percentiles: percentiles},
+		sim.Quantity{Name: Dispersion, Label: "dispersion", TailIndex: TailOf(r.DispersionTail), Queued: r.DispersionTail < tail, Percentiles: percentiles}
+}
+
+// TailOf returns a tail index as sim.Quantity takes it, to which zero would mean a light tail.
+func TailOf(index float64) float64 { return max(index, math.SmallestNonzeroFloat64) }
+
+// Throughput returns the rate at which tasks leave.
+func (r *Run) Throughput() sim.Estimate {
+	if r.Unstable {
+		return r.Pace.Pow(-1)
+	}
+	return sim.Known(r.System.Arrivals.Rate())
+}
+
+// Report returns the metrics that both models have, and the mean response time and dispersion.
+func (r *Run) Report(s *scenario.Parallel) (out *report.Report, response, dispersion sim.Estimate) {
+	out = r.NewReport()
+	r.explainInfinities(out)
+	describe := func(q sim.Quantity, infinite bool) sim.Estimate {
+		if infinite {
+			q.SetInfinite(out)
+			return sim.Known(math.Inf(1))
+		}
+		return r.Describe(out, q)
+	}
+	ofResponse, ofDispersion := r.Quantities(s)
+	response, dispersion = describe(ofResponse, r.Unstable), describe(ofDispersion, r.Drifting)
+	tradeOff := response.Times(dispersion)
+	if math.IsInf(response.Value, 1) {
+		tradeOff = response // even with no dispersion
+	}
+	out.Metrics["trade_off"] = tradeOff.Metric()
+	out.Metrics["service_mean"] = r.Pace.Metric()
+	out.Metrics["utilisation"] = r.Pace.Scaled(r.System.Arrivals.Rate()).Metric()
+	out.Metrics["max_arrival_rate"] = r.Pace.Pow(-1).Metric()
+
+	// Little's law gives the buffer, whose tail is the dispersion's.
+	out.Metrics["output_buffer_mean"] = dispersion.Metric()
+	if !math.IsInf(dispersion.Value, 1) {
+		out.Metrics["output_buffer_mean"] = Like(r.Mean(buffered), dispersion).Times(r.Throughput()).Metric()
+	}
+	if r.System.Energy != nil {
+		energy := r.energy()
+		out.Metrics["energy"] = energy.Metric()
+		out.Metrics["three_way"] = tradeOff.Times(energy.Pow(3)).Metric()
+	}
+	return out, response, dispersion
+}
+
+// Like returns a mean that shares its tail and its correlation with another, and so is infinite,
+// or has no interval, where that is or has none.
+func Like(mean, other sim.Estimate) sim.Estimate {
+	switch {
+	case math.IsInf(other.Value, 1):
+		return other
+	case math.IsInf(other.CI95(), 1):
+		return mean.WithoutInterval()
+	}
+	return mean
+}
+
+// energy is Pesu's eq. 6.20: each replica is busy for the share λ/μ of the time, and idle for the rest.
+func (r *Run) energy() sim.Estimate {
+	rates, replicas := r.System.Energy, 0.0
+	for _, server := range r.System.Servers {
+		replicas += float64(server.Replicas)
+	}
+	work := r.MeanOf(report.New(), sim.Quantity{Name: busy, TailIndex: TailOf(r.System.Heaviest().TailIndex())})
+	return work.Times(r.Throughput()).Scaled(rates.Busy - rates.Idle).Plus(sim.Known(replicas * rates.Idle))
+}
+
+func (r *Run) explainInfinities(out *report.Report) {
+	heaviest := r.System.Heaviest()
+	switch tail := heaviest.TailIndex(); {
+	case heaviest.Service.Shape().Never > 0:
+		out.Warn("The system is unstable at any arrival rate: a subtask at %s may never finish, and then nothing behind it does. A restart can prevent this.", heaviest.Name)
+	case tail <= 1:
+		out.Warn("The system is unstable at any arrival rate, because the mean service time of %s is infinite.", heaviest.Name)
+	case r.Unstable:
+		out.Warn("The system is unstable: tasks arrive at rate %s, and it keeps up only at rates below %s. Its response time grows without limit.",
+			figure.Format(r.System.Arrivals.Rate()), figure.Format(1/r.Pace.Value))
+	case tail <= 2:
+		out.Warn("The service time of %s has infinite variance, which makes the mean response time infinite at any load.", heaviest.Name)
+	}
+}

@@ -1,0 +1,157 @@
+package splitmerge
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strconv"
+
+	"straggler/engine/internal/parallel"
+	"straggler/engine/internal/sim"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+)
+
+// defaultSimulatedTasks takes a few tenths of a second in a browser.
+const defaultSimulatedTasks = 4_000_000
+
+const (
+	recordedWait = "wait"
+	// recordedPace is the service time under the last row of delays, which decides stability.
+	recordedPace = "saturated service"
+)
+
+var simulator = sim.Define("split-merge.simulate", func(_ context.Context, data []byte, r *sim.Replication) error {
+	system, err := parallel.Parse(data)
+	if err == nil {
+		simulateReplication(system, r)
+	}
+	return err
+})
+
+func simulateReplication(system *parallel.System, r *sim.Replication) {
+	source, outcomes := system.NewSource(r), system.NewOutcomes(r)
+	waited, pace := r.Mean(recordedWait), r.Mean(recordedPace)
+	queue, finish, scratch := newSimulatedQueue(system, source), parallel.Rows(len(system.Servers)), parallel.Rows(2)
+	for tasks := range r.Blocks() {
+		parallel.Resize(finish, tasks)
+		parallel.Resize(scratch, tasks)
+		waits, responses, last := scratch[0], scratch[1], finish[len(finish)-1]
+		outcomes.RecordWork(source, tasks)
+		queue.draw(tasks)
+		queue.serveSaturated(finish, waits, responses)
+		parallel.Sort(finish)
+		pace.AddTotal(parallel.Total(last), tasks)
+		if len(system.Delays) == 1 {
+			queue.wait(waits, responses, last)
+		} else {
+			queue.serveByQueue(waits, responses, finish)
+			parallel.Sort(finish)
+		}
+		waited.AddTotal(parallel.Total(waits), tasks)
+		outcomes.Record(responses, finish, finish[0], last)
+	}
+}
+
+// Simulate estimates every metric by simulation.
+func Simulate(ctx context.Context, s *scenario.Parallel) (*report.Report, error) {
+	run, err := RunSimulation(ctx, s, defaultSimulatedTasks)
+	if err != nil {
+		return nil, err
+	}
+	return SimulatedReport(run, s), nil
+}
+
+// RunSimulation simulates a scenario. Unless that gives a number of samples, the run costs about
+// as much as defaultTasks do with three plain servers.
+func RunSimulation(ctx context.Context, s *scenario.Parallel, defaultTasks int64) (*parallel.Run, error) {
+	system, err := parallel.New(s)
+	if err != nil {
+		return nil, err
+	}
+	result, err := simulator.Run(ctx, sim.SteadyState(s.Simulate, system.DefaultSamples(defaultTasks)), scenario.Marshal(s))
+	if err != nil {
+		return nil, err
+	}
+	run := &parallel.Run{Result: result, System: system, DispersionTail: simulatedDispersionTail(system)}
+	run.Pace = result.MeanOf(report.New(), sim.Quantity{Name: recordedPace, TailIndex: parallel.TailOf(system.Heaviest().TailIndex())})
+	run.Unstable = overloaded(run)
+	if rows := len(s.DelaysByQueue); run.Unstable && rows > 1 {
+		// The queue ends up longer than any row, however long that takes.
+		saturated := *s
+		saturated.DelaysByQueue = s.DelaysByQueue[rows-1:]
+		return RunSimulation(ctx, &saturated, defaultTasks)
+	}
+	return run, nil
+}
+
+// overloaded reports whether tasks arrive at least as fast as they can be served.
+func overloaded(run *parallel.Run) bool {
+	return run.Pace.Value*run.System.Arrivals.Rate() >= 1
+}
+
+// SimulatedReport returns the metrics of a run.
+func SimulatedReport(run *parallel.Run, s *scenario.Parallel) *report.Report {
+	out, response, _ := run.Report(s)
+	out.Metrics["wait_mean"] = parallel.Like(run.Mean(recordedWait), response).Metric()
+	var service sim.Estimate
+	for k, tail := range simulatedOrderTails(run.System) {
+		// The last finish has the heaviest tail, so its warnings speak for all.
+		warnings := report.New()
+		if k == len(s.Servers)-1 {
+			warnings = out
+		}
+		service = run.MeanOf(warnings, sim.Quantity{Name: parallel.FinishName(k), Label: "service time", TailIndex: parallel.TailOf(tail)})
+		out.Metrics["order_"+strconv.Itoa(k+1)+"_mean"] = service.Metric()
+	}
+	out.Metrics["service_mean"] = service.Metric()
+	out.Metrics["utilisation"] = service.Scaled(run.System.Arrivals.Rate()).Metric()
+	return out
+}
+
+// simulatedOrderTails returns the tail index of the first finish, the second, and so on. The k-th
+// of n is late only if n − k + 1 subtasks are, or all those are that do not wait for a sibling.
+func simulatedOrderTails(system *parallel.System) []float64 {
+	tails := make([]float64, len(system.Servers))
+	for i, server := range system.Servers {
+		tails[i] = server.TailIndex()
+	}
+	signal := math.Inf(1)
+	for _, delays := range system.Delays {
+		starters := 0.0
+		for i, delay := range delays {
+			if !math.IsInf(delay, 1) {
+				starters += tails[i]
+			}
+		}
+		signal = min(signal, starters)
+	}
+	slices.Sort(tails)
+	total := 0.0
+	for i, tail := range tails {
+		total += tail
+		tails[i] = min(total, signal)
+	}
+	slices.Reverse(tails)
+	return tails
+}
+
+// simulatedDispersionTail returns the dispersion's tail index. A server that all the others wait
+// for adds nothing to the dispersion, however slow it is.
+func simulatedDispersionTail(system *parallel.System) float64 {
+	tail := math.Inf(1)
+	for _, delays := range system.Delays {
+		starters := 0
+		for _, delay := range delays {
+			if !math.IsInf(delay, 1) {
+				starters++
+			}
+		}
+		for i, server := range system.Servers {
+			if starters > 1 || math.IsInf(delays[i], 1) {
+				tail = min(tail, server.TailIndex())
+			}
+		}
+	}
+	return tail
+}
