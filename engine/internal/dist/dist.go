@@ -51,7 +51,8 @@ type Shape struct {
 	TailRate float64
 
 	// Unlisted is the mass beyond the last listed kink or atom of a law that has
-	// infinitely many. It is below 1e-16 unless restarts very rarely succeed.
+	// infinitely many. It is at most 1e-16 unless under 1% of restarts succeed, or
+	// each attempt has very many atoms.
 	Unlisted float64
 }
 

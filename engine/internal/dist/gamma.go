@@ -14,6 +14,9 @@ type gamma struct {
 	a, rate float64
 	phases  int     // a, if it is whole and small enough for the finite sum
 	logPeak float64 // log(a^a exp(−a) / Γ(a))
+	// seriesEnd is where gonum takes over the cdf. Its own series stops after a
+	// fixed number of terms, too few for the lower tail of a large shape.
+	seriesEnd float64
 }
 
 const (
@@ -48,6 +51,7 @@ func newGamma(a, rate float64) kernel {
 		return exponential{rate}
 	}
 	g := &gamma{a: a, rate: rate, logPeak: a*math.Log(a) - a - logGamma(a)}
+	g.seriesEnd = max(1, 0.95*a, a-4*math.Sqrt(a))
 	if a > 100 { // Stirling's series avoids the cancellation
 		g.logPeak = math.Log(a/(2*math.Pi))/2 - (1-(1-2/(7*a*a))/(30*a*a))/(12*a)
 	}
@@ -69,9 +73,9 @@ func (g *gamma) eval(x float64) (cdf, survival, density float64) {
 	case z > 2*g.a+2000:
 		return 1, 0, 0
 	}
-	front := math.Exp(g.logPeak + g.a*logRatio(z, g.a) - (z - g.a)) // z^a exp(−z) / Γ(a)
+	front := exp(g.logPeak + g.a*logRatio(z, g.a) - (z - g.a)) // z^a exp(−z) / Γ(a)
 	switch {
-	case z < g.a+1 && g.a-z > g.a/20, z < 1:
+	case z < g.seriesEnd:
 		cdf = front / g.a * lowerSeries(g.a, z)
 		return cdf, 1 - cdf, front / x
 	case z < g.a:
@@ -85,7 +89,7 @@ func (g *gamma) eval(x float64) (cdf, survival, density float64) {
 // evalErlang sums Poisson probabilities: the time exceeds x if fewer than all
 // the phases have ended.
 func (g *gamma) evalErlang(z float64) (cdf, survival, density float64) {
-	term := math.Exp(-z)
+	term := exp(-z)
 	survival = term
 	for j := 1; j < g.phases; j++ {
 		term *= z / float64(j)
@@ -137,7 +141,7 @@ func fillGamma(r *rng.Stream, out []float64, a, scale float64) {
 	if a < 1 {
 		fillGamma(r, out, a+1, scale)
 		for i := range out {
-			out[i] *= math.Exp(-r.Exp() / a)
+			out[i] *= exp(-r.Exp() / a)
 		}
 		return
 	}

@@ -64,6 +64,11 @@ func TestTinyCDFs(t *testing.T) {
 	}
 }
 
+func TestLowerTailOfAVeryLargeShape(t *testing.T) {
+	// The reference is from mpmath, at 40 digits.
+	near(t, "CDF", must("erlang(1e6, 1)").CDF(995000), 2.7495803592700708e-7, 1e-11)
+}
+
 func TestQuantilesOfSteps(t *testing.T) {
 	ten := must("samples(1, 2, 3, 4, 5, 6, 7, 8, 9, 10)")
 	for i := 1.0; i <= 10; i++ {

@@ -20,7 +20,7 @@ func readLogNormal(a *args) kernel {
 	var source string
 	switch {
 	case a.has("mu"):
-		return logNormal{math.Exp(a.between("mu", -maxLogMedian, maxLogMedian)), a.between("sigma", minLogSigma, maxLogSigma)}
+		return logNormal{exp(a.between("mu", -maxLogMedian, maxLogMedian)), a.between("sigma", minLogSigma, maxLogSigma)}
 	case a.has("mean"):
 		mean := a.positive("mean")
 		scv := powInt(a.positive("sd")/mean, 2)
@@ -50,11 +50,11 @@ func (l logNormal) eval(x float64) (cdf, survival, density float64) {
 }
 
 func (l logNormal) invert(p, q float64) float64 {
-	return l.median * math.Exp(l.sigma*normalQuantile(p, q))
+	return l.median * exp(l.sigma*normalQuantile(p, q))
 }
 
 func (l logNormal) moment(k int) float64 {
-	return powInt(l.median*math.Exp(float64(k)*l.sigma*l.sigma/2), k)
+	return powInt(l.median*exp(float64(k)*l.sigma*l.sigma/2), k)
 }
 
 func (l logNormal) variance() float64 { return powInt(l.moment(1), 2) * math.Expm1(l.sigma*l.sigma) }

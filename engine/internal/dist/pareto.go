@@ -45,7 +45,7 @@ func (p *pareto) eval(x float64) (cdf, survival, density float64) {
 }
 
 func (p *pareto) invert(below, above float64) float64 {
-	return p.low * math.Exp(-logOf(p.cut+above*p.kept, below*p.kept)/p.a)
+	return p.low * exp(-logOf(p.cut+above*p.kept, below*p.kept)/p.a)
 }
 
 func (p *pareto) moment(k int) float64 {
@@ -64,13 +64,13 @@ func (p *pareto) fill(r *rng.Stream, out []float64) {
 	}
 	r.FillUniform(out, 1, -p.kept)
 	for i, u := range out {
-		out[i] = numeric.Clamp(p.low*math.Exp(-math.Log(u)/p.a), p.low, p.high)
+		out[i] = numeric.Clamp(p.low*exp(-math.Log(u)/p.a), p.low, p.high)
 	}
 }
 
 // exponentiate replaces each x by scale·exp(x).
 func exponentiate(xs []float64, scale float64) {
 	for i, x := range xs {
-		xs[i] = scale * math.Exp(x)
+		xs[i] = scale * exp(x)
 	}
 }

@@ -82,9 +82,9 @@ func TestTheLargestSampleSet(t *testing.T) {
 
 // checkSane asks of any accepted law, however extreme, that nothing is NaN or out of range.
 func checkSane(t *testing.T, d Dist) {
-	draws := make([]float64, 4)
-	d.Fill(rng.New(1), draws)
-	numbers := append(draws, Mean(d), d.Moment(3), Variance(d), InverseSurvival(d, 1e-300))
+	numbers := make([]float64, 4)
+	d.Fill(rng.New(1), numbers)
+	numbers = append(numbers, Mean(d), d.Moment(3), Variance(d), InverseSurvival(d, 1e-300))
 	for _, x := range append([]float64{0, 1, d.Quantile(0.01), d.Quantile(0.5), d.Quantile(0.99)}, Landmarks(d)...) {
 		cdf, survival, density := Eval(d, x)
 		numbers = append(numbers, x, cdf, survival, density, 1e-9-math.Abs(cdf+survival-1))

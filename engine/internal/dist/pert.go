@@ -28,7 +28,7 @@ func (p *pert) eval(x float64) (cdf, survival, density float64) {
 	if u == 0 {
 		return 0, 1, densityAtZero(p.a, p.b/width)
 	}
-	height := math.Exp((p.a-1)*math.Log(u) + (p.b-1)*math.Log(v) - p.logBeta)
+	height := exp((p.a-1)*math.Log(u) + (p.b-1)*math.Log(v) - p.logBeta)
 	if u < v {
 		cdf = height * u * v * betaSeries(p.a, u)
 		return cdf, 1 - cdf, height / width

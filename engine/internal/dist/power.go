@@ -1,8 +1,6 @@
 package dist
 
 import (
-	"math"
-
 	"straggler/engine/internal/rng"
 )
 
@@ -24,7 +22,7 @@ func (p power) eval(x float64) (cdf, survival, density float64) {
 }
 
 func (p power) invert(below, above float64) float64 {
-	return p.high * math.Exp(logOf(below, above)/p.a)
+	return p.high * exp(logOf(below, above)/p.a)
 }
 
 func (p power) moment(k int) float64 { return powInt(p.high, k) * p.a / (p.a + float64(k)) }

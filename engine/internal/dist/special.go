@@ -14,7 +14,7 @@ func fromHazard(h float64) (cdf, survival float64) {
 		cdf = -math.Expm1(-h)
 		return cdf, 1 - cdf
 	}
-	survival = math.Exp(-h)
+	survival = exp(-h)
 	return 1 - survival, survival
 }
 
@@ -46,7 +46,7 @@ func normalTails(z float64) (below, above float64) {
 	return 1 - tail, tail
 }
 
-func normalDensity(z float64) float64 { return math.Exp(-z*z/2) / (math.Sqrt2 * math.SqrtPi) }
+func normalDensity(z float64) float64 { return exp(-z*z/2) / (math.Sqrt2 * math.SqrtPi) }
 
 func normalQuantile(p, q float64) float64 {
 	if p < q {

@@ -28,7 +28,7 @@ func (w weibull) eval(x float64) (cdf, survival, density float64) {
 	if x == 0 {
 		return 0, 1, densityAtZero(w.a, 1/w.scale)
 	}
-	hazard := math.Exp(w.a * logRatio(x, w.scale))
+	hazard := exp(w.a * logRatio(x, w.scale))
 	if cdf, survival = fromHazard(hazard); survival == 0 {
 		return 1, 0, 0
 	}
@@ -42,6 +42,6 @@ func (w weibull) moment(k int) float64 { return powInt(w.scale, k) * math.Gamma(
 func (w weibull) fill(r *rng.Stream, out []float64) {
 	r.FillExp(out, 1)
 	for i, hazard := range out {
-		out[i] = w.scale * math.Exp(math.Log(hazard)/w.a)
+		out[i] = w.scale * exp(math.Log(hazard)/w.a)
 	}
 }
