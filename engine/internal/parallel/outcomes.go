@@ -61,21 +61,11 @@ func (o *Outcomes) Record(response []float64, finish [][]float64, first, last []
 		o.finish[i].AddTotal(total, tasks)
 		waiting += lastTotal - total
 	}
-	spread, first := o.spread[:len(last)], first[:len(last)]
-	for t, end := range last {
-		spread[t] = end - first[t]
-	}
-	if math.IsInf(lastTotal, 1) {
-		// Siblings that all never finish are not together, but a lone subtask has none to wait for.
-		waiting = 0
-		if len(finish) > 1 {
-			waiting = lastTotal
-		}
-		for t, end := range last {
-			if math.IsInf(end, 1) {
-				spread[t] = waiting
-			}
-		}
+	spread := o.spread[:tasks]
+	if len(finish) == 1 {
+		waiting = 0 // a lone subtask has no sibling to wait for, even if it never finishes
+	} else if Spread(spread, first, last); math.IsInf(lastTotal, 1) {
+		waiting = lastTotal
 	}
 	o.response.AddAll(response)
 	o.dispersion.AddAll(spread)

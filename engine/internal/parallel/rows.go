@@ -88,6 +88,21 @@ func Extremes(first, last []float64, rows [][]float64) {
 	}
 }
 
+// Spread writes each task's dispersion, which is infinite if a subtask never finishes, even if none does.
+func Spread(out, first, last []float64) {
+	out, first = out[:len(last)], first[:len(last)]
+	for t, end := range last {
+		out[t] = end - first[t]
+	}
+	if math.IsNaN(Total(out)) {
+		for t, x := range out {
+			if math.IsNaN(x) {
+				out[t] = math.Inf(1)
+			}
+		}
+	}
+}
+
 // Total adds up a row, in four strands so that the additions overlap.
 func Total(row []float64) float64 {
 	var a, b, c, d float64

@@ -82,15 +82,20 @@ func newServer(given scenario.Server) (Server, error) {
 	if err != nil {
 		return Server{}, err
 	}
-	server := Server{Attempt: attempt, Replicas: 1, RestartAfter: math.Inf(1)}
+	return Server{Attempt: attempt}.With(given), nil
+}
+
+// With returns the server with the replicas and restart of another, without parsing its law again.
+func (s Server) With(given scenario.Server) Server {
+	server := Server{Name: s.Name, Attempt: s.Attempt, Replicas: 1, RestartAfter: math.Inf(1)}
 	if given.Replicas != nil {
 		server.Replicas = *given.Replicas
 	}
 	if given.Restart != nil {
 		server.RestartAfter, server.RestartCost = float64(given.Restart.After), given.Restart.Cost
 	}
-	server.Service = dist.Fastest(dist.Restarted(attempt, server.RestartAfter, server.RestartCost), server.Replicas)
-	return server, nil
+	server.Service = dist.Fastest(dist.Restarted(s.Attempt, server.RestartAfter, server.RestartCost), server.Replicas)
+	return server
 }
 
 // Saturated returns the delays that apply while the queue is long.
