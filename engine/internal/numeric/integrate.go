@@ -14,6 +14,9 @@ type VectorFunc func(x float64, out []float64)
 type Quadrature struct {
 	// Tolerance is the relative error allowed in each component: 1e-9 unless set.
 	Tolerance float64
+	// Enough is a looser relative error that still counts as converged once no more can be done,
+	// as when rounding makes the integrand noisy.
+	Enough float64
 	// Floor is, for each component, an absolute error that is also good enough. Give one for a
 	// component that may cancel to zero, or +Inf for one that should only ride along on the others' nodes.
 	Floor []float64
@@ -22,7 +25,14 @@ type Quadrature struct {
 	TailScale float64
 	// MaxSplits bounds the work: 2000 unless set.
 	MaxSplits int
+	// Visit, if set, is shown each finite panel at the end, in no fixed order. Over a narrow one
+	// the integrand is all but straight.
+	Visit func(from, to float64, narrow bool)
 }
+
+// manyPoints is the number of points beyond which most gaps are probably narrow, and a
+// three-point rule is tried on each before the full one.
+const manyPoints = 100
 
 // Integrate returns the integral of f from the first point to the last, which may be +Inf, and
 // whether it reached the relative tolerance. See Quadrature.Vector.
@@ -55,11 +65,18 @@ func (q Quadrature) Vector(size int, f VectorFunc, points []float64) (values []f
 		case !(from < to):
 		case math.IsInf(to, 1):
 			settled = s.addTail(points[0], from)
+		case len(points) > manyPoints:
+			s.panels = append(s.panels, s.measure(from, to, narrow))
 		default:
-			s.panels = append(s.panels, s.measure(from, to, false))
+			s.panels = append(s.panels, s.measure(from, to, plain))
 		}
 	}
 	values, converged = s.refine()
+	for i := 0; q.Visit != nil && i < len(s.panels); i++ {
+		if p := s.panels[i]; p.kind != inTail {
+			q.Visit(p.from, p.to, p.kind == narrow)
+		}
+	}
 	return values, converged && settled
 }
 
@@ -73,103 +90,4 @@ func Breaks(from, to float64, points ...float64) []float64 {
 	}
 	slices.Sort(breaks)
 	return append(slices.Compact(breaks), to)
-}
-
-type integration struct {
-	Quadrature
-	size    int
-	f, tail VectorFunc
-	panels  []panel
-	beyond  []float64 // the extrapolated part of the tail
-	scratch []float64
-	spare   []float64
-}
-
-func (s *integration) measure(from, to float64, inTail bool) panel {
-	if len(s.spare) == 0 {
-		s.spare = make([]float64, 32*s.size)
-	}
-	p := panel{from, to, inTail, s.spare[:s.size], s.spare[s.size : 2*s.size]}
-	s.spare = s.spare[2*s.size:]
-	if inTail {
-		kronrod(s.tail, &p, s.scratch)
-	} else {
-		kronrod(s.f, &p, s.scratch)
-	}
-	return p
-}
-
-func (s *integration) allowed(k int, value float64) float64 {
-	allowed := s.Tolerance * math.Abs(value)
-	if k < len(s.Floor) && s.Floor[k] > allowed {
-		return s.Floor[k]
-	}
-	return allowed
-}
-
-// total sums the panels' values and errors, and finds the largest error.
-func (s *integration) total(values, errs, worst []float64) {
-	copy(values, s.beyond)
-	clear(errs)
-	clear(worst)
-	for i := range s.panels {
-		p := &s.panels[i]
-		for k, err := range p.err {
-			values[k] += p.value[k]
-			errs[k] += err
-			if err > worst[k] {
-				worst[k] = err
-			}
-		}
-	}
-}
-
-// refine halves the worst panels, in rounds, until every component is within its tolerance.
-func (s *integration) refine() (values []float64, converged bool) {
-	values = make([]float64, s.size)
-	errs, limits := make([]float64, s.size), make([]float64, s.size)
-	for splits := 0; ; {
-		s.total(values, errs, limits)
-		converged = true
-		for k := range values {
-			if errs[k] <= s.allowed(k, values[k]) {
-				limits[k] = math.Inf(1)
-			} else {
-				converged, limits[k] = false, limits[k]/8
-			}
-		}
-		before := splits
-		for i, count := 0, len(s.panels); i < count && !converged && splits < s.MaxSplits; i++ {
-			if exceeds(s.panels[i].err, limits) && s.split(i) {
-				splits++
-			}
-		}
-		if splits == before {
-			return values, converged
-		}
-	}
-}
-
-func exceeds(errs, limits []float64) bool {
-	for k, err := range errs {
-		if err > limits[k] {
-			return true
-		}
-	}
-	return false
-}
-
-// split halves a panel, unless its nodes would then run into its ends.
-func (s *integration) split(i int) bool {
-	p := s.panels[i]
-	middle := p.from + (p.to-p.from)/2
-	if p.to-p.from < 2e-13*math.Abs(middle) || p.to-p.from < 1e-290 {
-		return false
-	}
-	if !p.inTail && p.from > 0 && p.to > 64*p.from {
-		middle = math.Sqrt(p.from) * math.Sqrt(p.to)
-	}
-	s.panels[i] = s.measure(p.from, middle, p.inTail)
-	s.panels = append(s.panels, s.measure(middle, p.to, p.inTail))
-	return true
 }

@@ -1,6 +1,9 @@
 package numeric
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 // The 15-point Kronrod rule on [-1, 1] and the 7-point Gauss rule inside it, from the edge to the centre.
 var (
@@ -24,10 +27,18 @@ var (
 
 const kronrodPoints = 15
 
-// panel is one stretch of an integral. A stretch of the tail is measured in the tail's own variable.
+type panelKind int
+
+const (
+	plain  panelKind = iota
+	narrow           // measured by three points only
+	inTail           // measured in the tail's own variable
+)
+
+// panel is one stretch of an integral.
 type panel struct {
 	from, to   float64
-	inTail     bool
+	kind       panelKind
 	value, err []float64
 }
 
@@ -67,3 +78,46 @@ func kronrodError(gap, variation float64) float64 {
 	}
 	return variation
 }
+
+// threePoint is Gauss's rule for a panel over which f changes little. If the differences of f fall
+// by a ratio r from first to second, the error is about r² of the second.
+func threePoint(f VectorFunc, p *panel, scratch []float64) {
+	size, width := len(p.value), p.to-p.from
+	for i, share := range [3]float64{0.1127016653792583, 0.5, 0.8872983346207417} {
+		f(p.from+share*width, scratch[i*size:(i+1)*size])
+	}
+	for k := range size {
+		left, middle, right := scratch[k], scratch[size+k], scratch[2*size+k]
+		p.value[k], p.err[k] = (5*(left+right)+8*middle)/18*width, 0
+		if bend := math.Abs(left + right - 2*middle); bend != 0 {
+			ratio := bend / (bend + math.Abs(right-left))
+			p.err[k] = bend * (ratio*ratio + 1e-5) * width
+		}
+	}
+}
+
+// GaussRule returns the nodes and weights of the n-point Gauss–Legendre rule on [0, 1], for n up to 16.
+// The slices are shared.
+func GaussRule(n int) (nodes, weights []float64) {
+	rule := &gaussRules()[n]
+	return rule[0], rule[1]
+}
+
+var gaussRules = sync.OnceValue(func() (rules *[17][2][]float64) {
+	rules = new([17][2][]float64)
+	for n := 1; n < len(rules); n++ {
+		for i := range n {
+			x, slope := -math.Cos(math.Pi*(float64(i)+0.75)/(float64(n)+0.5)), 0.0
+			for range 8 { // Newton's method on the Legendre polynomial
+				before, value := 1.0, x
+				for k := 2.0; k <= float64(n); k++ {
+					before, value = value, ((2*k-1)*x*value-(k-1)*before)/k
+				}
+				slope = float64(n) * (x*value - before) / (x*x - 1)
+				x -= value / slope
+			}
+			rules[n][0], rules[n][1] = append(rules[n][0], (x+1)/2), append(rules[n][1], 1/((1-x*x)*slope*slope))
+		}
+	}
+	return rules
+})

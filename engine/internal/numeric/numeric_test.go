@@ -90,3 +90,25 @@ func TestMinima(t *testing.T) {
 		t.Errorf("the minimum is at the end, not %v", x)
 	}
 }
+
+func TestNarrowPanelsAreCheapAndWideOnesStillAccurate(t *testing.T) {
+	calls, covered := 0, 0.0
+	q := Quadrature{Visit: func(from, to float64, _ bool) { covered += to - from }}
+	got, converged := q.Scalar(func(x float64) float64 { calls++; return math.Exp(-x) }, append(Linear(0, 1, 1000), 40))
+	if !converged || math.Abs(got-1) > 1e-9 || calls > 3500 || math.Abs(covered-40) > 1e-9 {
+		t.Errorf("got %.12g over %g in %d calls", got, covered, calls)
+	}
+}
+
+func TestGaussRulesAreExactForTheirDegree(t *testing.T) {
+	for n := 1; n <= 16; n++ {
+		nodes, weights := GaussRule(n)
+		sum := 0.0
+		for i, x := range nodes {
+			sum += weights[i] * math.Pow(x, float64(2*n-1))
+		}
+		if math.Abs(sum*float64(2*n)-1) > 1e-13 {
+			t.Errorf("%d points gave %v", n, sum)
+		}
+	}
+}

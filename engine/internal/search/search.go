@@ -24,6 +24,8 @@ const (
 	Newton      Method = "newton"       // with a differenced Hessian and Wolfe steps
 	NelderMead  Method = "nelder-mead"
 	CMAES       Method = "cma-es"
+	// Bayesian is for costly functions. It needs finite bounds, and spends all of MaxEvaluations: 50 unless set.
+	Bayesian Method = "bayesian"
 )
 
 // Problem is a function to minimise. It needs Value or Slope; the rest is optional.
@@ -63,6 +65,9 @@ type Result struct {
 
 // Minimise searches from each start in turn and returns the best result, with the evaluations of all.
 func (p Problem) Minimise(ctx context.Context, method Method, starts ...[]float64) (Result, error) {
+	if method == Bayesian && p.MaxEvaluations == 0 {
+		p.MaxEvaluations = 50
+	}
 	results := make([]Result, len(starts))
 	for i, start := range starts {
 		r := newRun(ctx, p, start)
@@ -76,6 +81,8 @@ func (p Problem) Minimise(ctx context.Context, method Method, starts ...[]float6
 				r.nelderMead(z)
 			case CMAES:
 				r.evolve(z)
+			case Bayesian:
+				r.model(z)
 			default:
 				return Result{}, fmt.Errorf("search: no method is named %q", method)
 			}

@@ -1,0 +1,164 @@
+package splitmerge
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strconv"
+
+	"straggler/engine/internal/parallel"
+	"straggler/engine/internal/sim"
+	"straggler/engine/internal/splitmerge/queue"
+	"straggler/engine/internal/splitmerge/task"
+	"straggler/engine/internal/splitmerge/tune"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+)
+
+// fallbackTasks is the run that supplies whatever has no formula. It is short enough to follow an edit.
+const fallbackTasks = 400_000
+
+// Analyse gives every metric by numerical solution, and simulates those that have none.
+func Analyse(ctx context.Context, s *scenario.Parallel) (*report.Report, error) {
+	a, err := newAnalysis(ctx, s, task.Fine)
+	if err != nil {
+		return nil, err
+	}
+	out, percentiles := report.New(), percentilesOf(s)
+	if a.solved {
+		a.addMeans(out)
+		a.addSpreads(out)
+		a.addDispersionPercentiles(out, percentiles)
+		a.addResponseLaw(ctx, out, percentiles)
+		a.explainInfinities(out)
+	}
+	if !a.knowsDispersionLaw() || !a.knowsResponseLaw() && a.Stable {
+		if err := a.addSimulated(ctx, out, s); err != nil {
+			return nil, err
+		}
+	}
+	if err := a.addPenalty(ctx, out, s); err != nil {
+		return nil, err
+	}
+	warnOfApproximations(out)
+	return out, ctx.Err()
+}
+
+func percentilesOf(s *scenario.Parallel) []float64 {
+	percentiles := []float64{50, 90, 95, 99}
+	if s.Optimise != nil && s.Optimise.Percentile != nil && !slices.Contains(percentiles, *s.Optimise.Percentile) {
+		percentiles = append(percentiles, *s.Optimise.Percentile)
+	}
+	return percentiles
+}
+
+// mix averages something over the rows that tasks start under.
+func (a *analysis) mix(f func(row int) float64) (mean float64) {
+	for j, share := range a.Shares {
+		if share > 0 {
+			mean += share * f(j)
+		}
+	}
+	return mean
+}
+
+func (a *analysis) addMeans(out *report.Report) {
+	m, method := out.Metrics, a.method()
+	m.Set("dispersion_mean", a.Dispersion, method)
+	m.Set("service_mean", a.Service, method)
+	m.Set("utilisation", a.rate*a.Service, method)
+	m.Set("max_arrival_rate", a.capacity(), method)
+	if a.Energy != nil {
+		m.Set("energy", a.energy(), method)
+	}
+	if a.knowsResponse() {
+		m.Set("wait_mean", a.Wait, method)
+		m.Set("response_mean", a.Response(), method)
+		a.addProducts(m)
+	}
+
+	stages := eachTask(a, func(t *task.Task, row int) []float64 { return t.Stages(a.profiles[row]) })
+	method = methodOf(!a.missed() && !a.inexact)
+	order, buffered := 0.0, 0.0
+	for done := range a.Servers {
+		stage := a.mix(func(row int) float64 { return stages[row][done] })
+		if order += stage; done > 0 {
+			buffered += float64(done) * stage
+		}
+		m.Set("order_"+strconv.Itoa(done+1)+"_mean", order, method)
+	}
+	switch {
+	case a.Service < inf:
+		m.Set("output_buffer_mean", a.throughput()*buffered, method)
+	case a.Dispersion < inf: // the leader all but never lets the others start
+		m.Set("output_buffer_mean", 0, method)
+	default: // sooner or later, one subtask keeps all its siblings waiting for good
+		m.Set("output_buffer_mean", float64(len(a.Servers)-1), report.Approximate)
+	}
+}
+
+func (a *analysis) energy() (total float64) {
+	for _, server := range a.Servers {
+		total += tune.Energy(*a.Energy, a.throughput(), server.Service, server.Replicas)
+	}
+	return total
+}
+
+// addProducts adds the objectives that are the mean response time times exact figures.
+func (a *analysis) addProducts(m report.Metrics) {
+	times := func(factor float64) report.Metric {
+		product := m["response_mean"]
+		if product.Value.Finite() { // an infinite response time counts even with no dispersion
+			product.Value *= report.Number(factor)
+		}
+		if product.CI95.Finite() {
+			product.CI95 *= report.Number(factor)
+		}
+		return product
+	}
+	if m["trade_off"] = times(a.Dispersion); a.Energy != nil {
+		m["three_way"] = times(a.Dispersion * math.Pow(a.energy(), 3))
+	}
+}
+
+func (a *analysis) addSpreads(out *report.Report) {
+	spreads := eachTask(a, func(t *task.Task, row int) task.Spreads { return t.Spreads(a.profiles[row]) })
+	variance := inf
+	if a.Dispersion < inf {
+		variance = a.mix(func(row int) float64 {
+			return spreads[row].DispersionVariance + math.Pow(a.profiles[row].Dispersion-a.Dispersion, 2)
+		})
+	}
+	method := methodOf(!a.missed() && !a.inexact)
+	out.Metrics.Set("dispersion_sd", math.Sqrt(variance), method)
+	if a.knowsResponseLaw() || !a.Stable {
+		out.Metrics.Set("response_sd", math.Sqrt(queue.ResponseVariance(a.rate, a.Means, spreads[0])), method)
+	}
+}
+
+func (a *analysis) addDispersionPercentiles(out *report.Report, percentiles []float64) {
+	if !a.knowsDispersionLaw() {
+		return
+	}
+	law, guess := a.dispersionLaw(), a.dispersionGuess()
+	for _, p := range percentiles {
+		x, exact := law.CheckedPercentile(p, guess)
+		out.Metrics.Set(report.PercentileName("dispersion", p), x, methodOf(exact && !a.missed()))
+		if x > 0 && x < inf {
+			guess = x
+		}
+	}
+}
+
+func (a *analysis) addResponseLaw(ctx context.Context, out *report.Report, percentiles []float64) {
+	switch {
+	case !a.Stable:
+		sim.Quantity{Name: parallel.Response, Percentiles: percentiles}.SetInfinite(out)
+	case a.knowsResponseLaw():
+		law := a.responseLaw(ctx, slices.Max(percentiles))
+		for _, p := range percentiles {
+			x, exact := law.Percentile(p)
+			out.Metrics.Set(report.PercentileName("response", p), x, methodOf(exact && !a.inexact))
+		}
+	}
+}

@@ -1,0 +1,197 @@
+// Package splitmerge analyses, simulates and optimises split-merge systems: a task's subtasks are
+// served in parallel, and the next task starts only when the last of them has finished.
+package splitmerge
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"straggler/engine/internal/dist"
+	"straggler/engine/internal/parallel"
+	"straggler/engine/internal/splitmerge/queue"
+	"straggler/engine/internal/splitmerge/task"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+)
+
+// The most that is integrated, in evaluations of a law: for a mean, and for one point of the
+// dispersion's cdf. Beyond these, figures are simulated.
+const (
+	mostMeanCost = 3e7
+	mostLateCost = 2e6
+)
+
+var inf = math.Inf(1)
+
+// analysis is a system with its means solved.
+type analysis struct {
+	*parallel.System
+	rate float64
+	team task.Team
+	// tasks and profiles have an entry for each row of delays. Equal rows share a task.
+	tasks    []*task.Task
+	profiles []task.Profile
+	queue.Means
+	// poisson says that the queue's own figures are known.
+	poisson bool
+	// solved is false if the means were too costly, or depend on a queue that is not Poisson.
+	solved bool
+	// inexact says that the means missed their tolerance.
+	inexact bool
+}
+
+func newAnalysis(ctx context.Context, s *scenario.Parallel, tolerance float64) (*analysis, error) {
+	system, err := parallel.New(s)
+	if err != nil {
+		return nil, err
+	}
+	a := &analysis{System: system, rate: system.Arrivals.Rate(), poisson: dist.IsPoisson(system.Arrivals)}
+	if a.team, err = newTeam(ctx, system, tolerance); err != nil {
+		return nil, err
+	}
+	a.solve(system.Delays)
+	return a, ctx.Err()
+}
+
+func newTeam(ctx context.Context, system *parallel.System, tolerance float64) (task.Team, error) {
+	team := task.Team{Dynamic: system.Mode == scenario.Dynamic, Tolerance: tolerance, Meter: task.NewMeter(ctx)}
+	laws := make([]dist.Dist, len(system.Servers))
+	for i, server := range system.Servers {
+		laws[i] = server.Service
+	}
+	grain := task.Grain(laws)
+	for _, law := range laws {
+		if err := ctx.Err(); err != nil {
+			return team, err
+		}
+		team.Servers = append(team.Servers, task.NewServer(law, grain))
+	}
+	return team, nil
+}
+
+// with returns the analysis of the same servers under other delays.
+func (a *analysis) with(rows ...[]float64) *analysis {
+	other := &analysis{System: a.System, rate: a.rate, team: a.team, poisson: a.poisson}
+	other.solve(rows)
+	return other
+}
+
+func (a *analysis) undelayed() *analysis { return a.with(make([]float64, len(a.Servers))) }
+
+// delayed reports whether the scenario holds any subtask back.
+func (a *analysis) delayed() bool {
+	return slices.ContainsFunc(a.Delays, func(row []float64) bool { return slices.Max(row) > 0 })
+}
+
+func (a *analysis) solve(rows [][]float64) {
+	for len(rows) > 1 && slices.Equal(rows[len(rows)-1], rows[len(rows)-2]) {
+		rows = rows[:len(rows)-1]
+	}
+	cost := 0.0
+	for j, row := range rows {
+		if same := slices.IndexFunc(rows[:j], func(other []float64) bool { return slices.Equal(row, other) }); same >= 0 {
+			a.tasks = append(a.tasks, a.tasks[same])
+		} else if a.tasks = append(a.tasks, a.team.With(row)); cost < mostMeanCost {
+			cost += a.tasks[j].MeanCost()
+		}
+	}
+	if cost > mostMeanCost {
+		return
+	}
+	a.profiles = eachTask(a, func(t *task.Task, _ int) task.Profile {
+		return t.Profile(task.Arrivals{Rate: a.rate, Counts: len(rows) - 1})
+	})
+	a.Means, a.inexact = queue.Solve(a.rate, a.profiles), a.missed()
+	a.solved = a.poisson || len(rows) == 1 || !a.Stable
+}
+
+// eachTask computes something for every row, once for each distinct one.
+func eachTask[T any](a *analysis, f func(t *task.Task, row int) T) []T {
+	out := make([]T, len(a.tasks))
+	for j, t := range a.tasks {
+		if first := slices.Index(a.tasks, t); first < j {
+			out[j] = out[first]
+		} else {
+			out[j] = f(t, j)
+		}
+	}
+	return out
+}
+
+// missed reports whether an integral has missed its tolerance since it was last asked.
+func (a *analysis) missed() (missed bool) {
+	for _, t := range a.tasks {
+		missed, t.Inexact = missed || t.Inexact, false
+	}
+	return missed
+}
+
+// method labels the means.
+func (a *analysis) method() report.Method { return methodOf(!a.inexact) }
+
+func methodOf(exact bool) report.Method {
+	if exact {
+		return report.Exact
+	}
+	return report.Approximate
+}
+
+// knowsResponse reports whether the mean response time needs no simulation.
+func (a *analysis) knowsResponse() bool { return a.solved && (a.poisson || a.Wait == inf) }
+
+// knowsResponseLaw is the same for its distribution. With several rows, a task's wait depends on
+// the arrivals behind it.
+func (a *analysis) knowsResponseLaw() bool { return a.solved && a.poisson && len(a.tasks) == 1 }
+
+func (a *analysis) knowsDispersionLaw() bool {
+	cost := 0.0
+	for _, t := range a.tasks {
+		cost += t.LateCost()
+	}
+	return a.solved && cost <= mostLateCost
+}
+
+func (a *analysis) dispersionLaw() task.Mixture {
+	return task.Mixture{Tasks: a.tasks, Shares: a.Shares}
+}
+
+// dispersionGuess is a time of about the dispersion's size.
+func (a *analysis) dispersionGuess() float64 {
+	if a.Dispersion > 0 && a.Dispersion < inf {
+		return a.Dispersion
+	}
+	guess := 1e-30
+	for _, server := range a.team.Servers {
+		guess = math.Max(guess, server.Slow)
+	}
+	return guess
+}
+
+func (a *analysis) responseLaw(ctx context.Context, percentile float64) *queue.Response {
+	t := a.tasks[0]
+	service := queue.Service{Survival: t.Unfinished, Mean: a.Service, TailIndex: t.ServiceTail()}
+	service.Breaks, service.Corners = t.ServiceBreaks()
+	return queue.NewResponse(ctx, a.rate, service, percentile)
+}
+
+// capacity is the largest stable arrival rate, which the last row decides.
+func (a *analysis) capacity() float64 { return 1 / a.profiles[len(a.profiles)-1].Mean }
+
+// throughput is the rate at which tasks leave.
+func (a *analysis) throughput() float64 { return math.Min(a.rate, a.capacity()) }
+
+// SaturatedService returns the mean service time under a system's last row of delays, and whether
+// that could be integrated to the usual accuracy.
+func SaturatedService(ctx context.Context, system *parallel.System) (mean float64, exact bool) {
+	team, err := newTeam(ctx, system, task.Fine)
+	if err != nil {
+		return 0, false
+	}
+	t := team.With(system.Saturated())
+	if t.MeanCost() > mostMeanCost {
+		return 0, false
+	}
+	mean = t.Profile(task.Arrivals{}).Mean
+	return mean, !t.Inexact && ctx.Err() == nil
+}

@@ -1,0 +1,166 @@
+package task
+
+// Integrals over the first finish T.
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+)
+
+// state is one server at one time, if no subtask has finished before.
+type state struct {
+	// age is how long it has been serving, and is negative while it is held back.
+	age        float64
+	done, left float64
+	// hit is the density of its finishing just then, and mass is the probability.
+	hit, mass float64
+}
+
+// instant is a time at which some subtask has an atom.
+type instant struct {
+	at     float64
+	states []state
+}
+
+// statesAt fills t.now for a time that is no atom.
+func (t *Task) statesAt(at float64) []state {
+	for j, server := range t.Servers {
+		s := &t.now[j]
+		s.age, s.mass = at-t.delays[j], 0
+		s.done, s.left, s.hit = server.eval(s.age)
+	}
+	return t.now
+}
+
+// eachInstant visits the atoms up to a time, in order. Atoms tie if their times are the same float64.
+func (t *Task) eachInstant(end float64, visit func(at float64, states []state)) {
+	type event struct {
+		at     float64
+		server int
+	}
+	var events []event
+	for j, server := range t.Servers {
+		for _, atom := range server.atoms {
+			if at := t.delays[j] + atom.At; at <= end && at < inf {
+				events = append(events, event{at, j})
+			}
+		}
+	}
+	slices.SortFunc(events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
+	passed, states := make([]int, len(t.Servers)), make([]state, len(t.Servers))
+	for len(events) > 0 && t.Meter.spend(len(states)) {
+		at := events[0].at
+		clear(states)
+		for ; len(events) > 0 && events[0].at == at; events = events[1:] {
+			j := events[0].server
+			states[j].mass += t.Servers[j].atoms[passed[j]].Mass
+			passed[j]++
+		}
+		for j, server := range t.Servers {
+			// Subtraction can round to either side of an atom.
+			s := &states[j]
+			if s.age = at - t.delays[j]; passed[j] > 0 && s.age < server.atoms[passed[j]-1].At {
+				s.age = server.atoms[passed[j]-1].At
+			} else if passed[j] < len(server.atoms) && s.age >= server.atoms[passed[j]].At {
+				s.age = math.Nextafter(server.atoms[passed[j]].At, -inf)
+			}
+			s.done, s.left, _ = server.eval(s.age)
+			s.hit = s.mass
+		}
+		visit(at, states)
+	}
+}
+
+func (t *Task) findFirstRange() {
+	marks := within(t.marks, t.firstFrom, inf)
+	over := sort.Search(len(marks), func(i int) bool { return t.splitAt(marks[i].at).none <= t.neverFirst+negligible })
+	t.firstTo, t.firstMarks = t.firstFrom, marks[:min(over+1, len(marks))]
+	if len(marks) > 0 {
+		t.firstTo = t.firstMarks[len(t.firstMarks)-1].at
+	}
+}
+
+// firstInstants returns the atoms of T.
+func (t *Task) firstInstants() []instant {
+	if t.instants == nil {
+		t.instants = []instant{}
+		t.eachInstant(t.firstTo, func(at float64, states []state) {
+			t.instants = append(t.instants, instant{at, slices.Clone(states)})
+		})
+	}
+	return t.instants
+}
+
+// kernel is given the servers' states at a first finish, and writes the density or probability
+// of that finish together with some event.
+type kernel func(at float64, states []state, out []float64)
+
+// overFirst sums a kernel over the atoms of T up to end, and integrates it over the rest. The extra
+// marks are where the event's own probability has corners.
+func (t *Task) overFirst(end float64, extra []mark, floor []float64, f kernel) []float64 {
+	size := len(floor)
+	sums := make([]float64, 2*size)
+	for _, i := range t.firstInstants() {
+		if i.at > end || !t.Meter.spend(len(t.Servers)) {
+			break
+		}
+		f(i.at, i.states, sums[size:])
+		for k := range size {
+			sums[k] += sums[size+k]
+		}
+	}
+	if !slices.ContainsFunc(t.Servers, func(s *Server) bool { return len(s.shape.Kinks) > 0 }) {
+		return sums[:size]
+	}
+	end = math.Min(end, t.firstTo)
+	q := t.quadrature(slices.Clone(floor)...)
+	for k := range size {
+		q.Floor[k] += t.Tolerance * sums[k]
+	}
+	q.MaxSplits = 100
+	points := pointsOf(t.firstFrom, end, thinned(append(extra, t.firstMarksUpTo(end)...)))
+	values := t.integrate(q, size, func(at float64, out []float64) {
+		t.Meter.spend(len(t.Servers))
+		f(at, t.statesAt(at), out)
+	}, points)
+	for k := range values {
+		values[k] += sums[k]
+	}
+	return values
+}
+
+// someLate is the kernel of "some subtask is still unfinished", where late[j] is the chance that
+// server j is unfinished at the later time. It only adds and multiplies, so a tiny result is accurate.
+func someLate(states []state, late []float64) float64 {
+	// The four sums are over whether a server so far finishes first, and whether one is late.
+	neither, onlyFirst, onlyLate, both := 1.0, 0.0, 0.0, 0.0
+	for j := range states {
+		s := &states[j]
+		between := s.left - late[j]
+		both = both*(s.left+s.mass) + onlyFirst*late[j] + onlyLate*s.hit
+		onlyFirst = onlyFirst*(between+s.mass) + neither*s.hit
+		onlyLate = onlyLate*s.left + neither*late[j]
+		neither *= between
+	}
+	return both
+}
+
+// split is the chance that none, some or all of the subtasks are done.
+type split struct{ none, some, all float64 }
+
+func (s split) and(done, left float64) split {
+	return split{s.none * left, s.some*(done+left) + s.all*left + s.none*done, s.all * done}
+}
+
+func splitOf(states []state) split {
+	s := split{none: states[0].left, all: states[0].done}
+	for j := 1; j < len(states); j++ {
+		s = s.and(states[j].done, states[j].left)
+	}
+	return s
+}
+
+// splitAt is right for static delays. For dynamic ones, only its none is.
+func (t *Task) splitAt(at float64) split { return splitOf(t.statesAt(at)) }

@@ -1,0 +1,165 @@
+package task
+
+// How far a task has got at a given time. With dynamic delays, subtask j finishes at min(d_j, T) + X_j.
+
+import (
+	"math"
+	"slices"
+)
+
+// progressAt returns the chances that none, some and all of the subtasks are done at y.
+func (t *Task) progressAt(y float64) split {
+	if !t.Dynamic {
+		return t.splitAt(y)
+	}
+	none, some := t.splitAt(y).none, 0.0
+	if after := t.afterAllStart(y); after != nil {
+		some = splitOf(after).some
+	}
+	some += t.whileSomeWait(y, none, 1, func(states []state, late, out []float64) { out[0] = someLate(states, late) })[0]
+	return split{none, some, math.Max(0, 1-none-some)}
+}
+
+// afterAllStart returns states in which "done" means done by y, but after the last delay has run
+// out. It returns nil if that is still to come.
+func (t *Task) afterAllStart(y float64) []state {
+	last := slices.Max(t.delays)
+	if y <= last {
+		return nil
+	}
+	for j, s := range t.statesAt(last) {
+		t.later[j] = s.left
+	}
+	if instants := t.firstInstants(); len(instants) > 0 {
+		if i, tied := slices.BinarySearchFunc(instants, last, compareInstant); tied {
+			for j, s := range instants[i].states {
+				t.later[j] = s.left
+			}
+		}
+	}
+	states := t.statesAt(y)
+	for j := range states {
+		states[j].done = math.Max(0, t.later[j]-states[j].left)
+	}
+	return states
+}
+
+func compareInstant(i instant, at float64) int {
+	switch {
+	case i.at < at:
+		return -1
+	case i.at > at:
+		return 1
+	}
+	return 0
+}
+
+// whileSomeWait integrates over the first finishes that come by y and cut some delay short. It gives
+// f each server's chance of being unfinished at y. The result will be added to beside.
+func (t *Task) whileSomeWait(y, beside float64, size int, f func(states []state, late, out []float64)) []float64 {
+	end := math.Min(y, slices.Max(t.delays))
+	started, late := make([]float64, len(t.Servers)), t.later
+	var marks []mark
+	for j, server := range t.Servers {
+		_, started[j], _ = server.eval(y - t.delays[j])
+		if t.delays[j] > t.firstFrom {
+			for _, m := range within(server.marks, y-math.Min(end, t.delays[j]), y-t.firstFrom) {
+				marks = append(marks, mark{y - m.at, m.slack})
+			}
+		}
+	}
+	floor := t.Tolerance * beside / 10
+	if t.reach(nil) < inf {
+		floor += negligible
+	}
+	return t.overFirst(end, marks, slices.Repeat([]float64{floor}, size), func(at float64, states []state, out []float64) {
+		for j := range states {
+			if late[j] = started[j]; states[j].age < 0 {
+				_, late[j], _ = t.Servers[j].eval(y - at)
+			} else if late[j] > states[j].left {
+				late[j] = states[j].left
+			}
+		}
+		f(states, late, out)
+	})
+}
+
+// Unfinished returns P(S > y).
+func (t *Task) Unfinished(y float64) float64 {
+	if y-t.offset < t.lastFrom {
+		return 1
+	}
+	p := t.progressAt(y - t.offset)
+	return math.Min(1, p.none+p.some)
+}
+
+// ServiceBreaks returns ascending times that split the range of S into smooth stretches, and those
+// of them at which its law has a jump or a kink.
+func (t *Task) ServiceBreaks() (breaks, corners []float64) {
+	breaks, corners = []float64{t.offset + t.lastFrom}, []float64{t.offset + t.lastFrom}
+	for _, m := range within(t.serviceMarks(), math.Nextafter(t.lastFrom, inf), inf) {
+		if breaks = append(breaks, t.offset+m.at); m.slack == 0 {
+			corners = append(corners, t.offset+m.at)
+		}
+	}
+	return breaks, corners
+}
+
+// FinishedBy returns the chance that server j's subtask is done at y.
+func (t *Task) FinishedBy(j int, y float64) float64 {
+	server, start := t.Servers[j], t.delays[j]
+	y -= t.offset
+	if !t.Dynamic || start <= t.firstFrom {
+		return server.Law.CDF(y - start)
+	}
+	var marks []mark
+	for _, m := range server.marks {
+		marks = append(marks, mark{y - m.at, m.slack})
+	}
+	released := t.overFirst(math.Min(y, math.Nextafter(start, 0)), marks, []float64{t.Tolerance / 10}, func(at float64, states []state, out []float64) {
+		out[0] = anyFirst(states) * server.Law.CDF(y-at)
+	})[0]
+	if y < start {
+		return released
+	}
+	return released + t.noneBefore(start)*server.Law.CDF(y-start)
+}
+
+// FinishAtoms returns the times at which server j's subtask finishes with a probability of their
+// own, in no order and perhaps with repeats.
+func (t *Task) FinishAtoms(j int) (times, masses []float64) {
+	add := func(start, chance float64) {
+		for _, atom := range t.Servers[j].shape.Atoms {
+			times, masses = append(times, t.offset+start+atom.At), append(masses, chance*atom.Mass)
+		}
+	}
+	start := t.delays[j]
+	if !t.Dynamic || start <= t.firstFrom {
+		add(start, 1)
+		return times, masses
+	}
+	for _, i := range t.firstInstants() {
+		if i.at < start {
+			add(i.at, anyFirst(i.states))
+		}
+	}
+	if start < inf {
+		add(start, t.noneBefore(start))
+	}
+	return times, masses
+}
+
+func (t *Task) noneBefore(at float64) float64 { return t.splitAt(at * (1 - 1e-15)).none }
+
+// anyFirst is the kernel of the first finish alone.
+func anyFirst(states []state) float64 {
+	none, some := 1.0, 0.0
+	for j := range states {
+		s := &states[j]
+		none, some = none*s.left, some*(s.left+s.mass)+none*s.hit
+	}
+	return some
+}
+
+// SeldomRunsOut reports whether server j is usually released by the first finish, before its delay ends.
+func (t *Task) SeldomRunsOut(j int) bool { return t.noneBefore(t.delays[j]) < 0.2 }

@@ -1,0 +1,221 @@
+// Package tune searches for the delays, replica counts and restart times of a split-merge system.
+package tune
+
+import (
+	"context"
+	"slices"
+
+	"straggler/engine/internal/dist"
+	"straggler/engine/internal/parallel"
+	"straggler/engine/internal/search"
+	"straggler/engine/internal/splitmerge/task"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+	"straggler/internal/figure"
+)
+
+// The limits on work, in evaluations of a law. Being counts, they give the same answer on any machine.
+const (
+	fullBudget  = 3e8
+	quickBudget = 2e7
+)
+
+// searchTolerance is what integrals aim for during a search. They are good to about its square.
+const searchTolerance = 1e-6
+
+var noArrivals task.Arrivals
+
+// Options are what a search needs besides its scenario.
+type Options struct {
+	// Quick follows one start only, for one point of a chart.
+	Quick bool
+	// Simulate measures a scenario's goal, in a share of the usual run.
+	Simulate func(ctx context.Context, s *scenario.Parallel, share float64) (Figures, error)
+}
+
+// Outcome says how a search went.
+type Outcome struct {
+	Search *report.Search
+	// Allowed is false if nothing has a finite objective within the cap. Nearest then holds the
+	// figures of what came closest, and NearestLoad its load.
+	Allowed     bool
+	Nearest     Figures
+	NearestLoad float64
+	// Sampled says that fixed tasks stood in for integrals, Calibrated that simulation corrected the
+	// waits, and Exhausted that the search was cut short.
+	Sampled, Calibrated, Exhausted bool
+}
+
+type tuner struct {
+	Options
+	ctx      context.Context
+	scenario *scenario.Parallel
+	system   *parallel.System
+	goal     Goal
+	rate     float64
+	seed     uint64
+	log      *search.Log
+
+	team     task.Team
+	meter    *task.Meter
+	prepared map[placedSetup]*task.Server
+	grain    float64
+	// budget bounds the whole search and affordable one step of it. Past that, draws fixed times stand in.
+	budget, affordable float64
+	draws              int
+	// precision is the relative gain that is not worth pursuing.
+	precision float64
+
+	penalty            penalty
+	waitFactor, fitted waitFactor
+	guess              float64
+	failure            error
+}
+
+func newTuner(ctx context.Context, s *scenario.Parallel, options Options) (*tuner, error) {
+	system, err := parallel.New(s)
+	if err != nil {
+		return nil, err
+	}
+	t := &tuner{
+		Options: options, ctx: ctx, scenario: s, system: system, goal: GoalOf(s), rate: system.Arrivals.Rate(), seed: 1,
+		meter: task.NewMeter(ctx), prepared: map[placedSetup]*task.Server{},
+		budget: fullBudget, affordable: fullBudget / 100, draws: 100_000, precision: 1e-9,
+	}
+	t.team = task.Team{Dynamic: system.Mode == scenario.Dynamic, Tolerance: searchTolerance, Meter: t.meter}
+	if t.team.Dynamic || t.goal.Percentile > 0 { // slopes are differences, and so less sure
+		t.precision = 1e-8
+	}
+	if options.Quick {
+		t.budget, t.affordable, t.draws, t.precision, t.team.Tolerance = quickBudget, quickBudget/40, 20_000, 1e-6, task.Rough
+	}
+	if s.Simulate != nil {
+		t.seed = uint64(valueOr(s.Simulate.Seed, 1))
+	}
+	laws, fields := make([]dist.Dist, len(s.Servers)), make([]string, len(s.Servers))
+	for i, server := range system.Servers {
+		laws[i], fields[i] = server.Service, t.goal.DelayField(i)
+	}
+	t.grain = task.Grain(laws)
+	t.log = search.NewLog(ctx, t.goal.Name(), t.goal.Method, fields)
+	return t, nil
+}
+
+func (t *tuner) exhausted() bool {
+	return t.meter.Spent > t.budget || t.failure != nil || t.ctx.Err() != nil
+}
+
+// Optimise writes the best settings that it finds into the scenario. They are never worse than the
+// scenario's own, if those are allowed.
+func Optimise(ctx context.Context, s *scenario.Parallel, options Options) (Outcome, error) {
+	t, err := newTuner(ctx, s, options)
+	if err != nil {
+		return Outcome{}, err
+	}
+	own := startingDesign(s, t.system, t.goal)
+	start := t.policyOf(t.layoutOf(own.Setups), own.Rows)
+	out := Outcome{Calibrated: !dist.IsPoisson(t.system.Arrivals) && t.goal.WeighsResponse()}
+	var best *policy
+	if out.Calibrated {
+		best = t.calibrated(t.levelledPolicy(start))
+	} else {
+		best = t.best(t.levelledPolicy(start), t.rounded(t.search(start)))
+	}
+	if err := ctx.Err(); err != nil {
+		return out, err
+	}
+	if t.failure != nil {
+		return out, t.failure
+	}
+	value := t.goal.Allowed(best.Figures)
+	out.Allowed, out.Nearest, out.NearestLoad = value < inf, best.Figures, best.load
+	out.Sampled, out.Exhausted = best.team.Samples > 0, t.meter.Spent > t.budget
+	// With no cap to come near, an infinite objective gives no reason to change anything.
+	if out.Allowed || t.goal.Cap < best.Response && best.Response < inf {
+		best.design().write(s, t.goal)
+		t.log.Visit(t.goal.Value(best.Figures), best.rows[0].delays)
+	}
+	out.Search = t.log.Search()
+	return out, nil
+}
+
+func (t *tuner) levelledPolicy(p *policy) *policy {
+	rows := p.design().Rows
+	if !t.goal.VaryDelays || !slices.ContainsFunc(rows, func(row []float64) bool { return slices.Min(row) > 0 }) {
+		return p
+	}
+	for j, delays := range rows {
+		rows[j] = levelled(delays)
+	}
+	return t.policyOf(p.layout, rows)
+}
+
+// search chooses the setups with one level of delays, and then the delays of every level.
+func (t *tuner) search(start *policy) *policy {
+	levels, p := len(start.rows), start
+	if t.goal.VaryDelays && levels > 1 {
+		p = t.policyOf(start.layout, start.design().Rows[:1])
+	}
+	if t.goal.VaryReplicas || t.goal.VaryRestart {
+		if t.goal.VaryDelays {
+			p = t.bestDelays(p.layout, p.rows[0].delays)
+		}
+		// The setups may use most of the budget, but the delays must have the last word.
+		t.budget *= 0.7
+		p = t.bestSetups(p)
+		t.budget /= 0.7
+	}
+	if !t.goal.VaryDelays {
+		return p
+	}
+	method := search.Method(t.goal.Method)
+	switch {
+	case method == search.Bayesian:
+		return t.twoStep(t.policyOf(p.layout, withLevels(p.design().Rows, levels)))
+	case method == "auto":
+		p, method = t.bestDelays(p.layout, p.rows[0].delays), search.QuasiNewton
+	default:
+		if p = t.withinCap(p); t.goal.Allowed(p.Figures) == inf {
+			p = t.policyOf(p.layout, [][]float64{make([]float64, len(p.setups))})
+		}
+		p = t.polish(p, method)
+	}
+	if levels == 1 {
+		return p
+	}
+	p = t.policyOf(p.layout, withLevels(p.design().Rows, levels))
+	if !t.goal.WeighsResponse() { // then every level wants the same delays
+		return p
+	}
+	return t.bestLevels(t.best(p, start), method)
+}
+
+// rounded returns a policy whose numbers are as short as they can be at no loss.
+func (t *tuner) rounded(p *policy) *policy {
+	p = t.levelledPolicy(p)
+	for _, digits := range []int{6, 9, 12} {
+		d, l := p.design(), p.layout
+		for j, delays := range d.Rows {
+			d.Rows[j] = mapped(delays, func(_ int, delay float64) float64 {
+				switch {
+				case !t.goal.VaryDelays:
+					return delay
+				case digits == 6 && delay < 1e-7*p.scale:
+					return 0
+				}
+				return figure.Round(delay, digits)
+			})
+		}
+		if t.goal.VaryRestart {
+			setups := slices.Clone(d.Setups)
+			for i := range setups {
+				setups[i].After = figure.Round(setups[i].After, digits)
+			}
+			l = t.layoutOf(setups)
+		}
+		if q := t.policyOf(l, d.Rows); t.goal.Allowed(q.Figures) <= t.goal.Allowed(p.Figures)*(1+1e-7) && (t.goal.Allowed(q.Figures) < inf || q.Response <= p.Response*(1+1e-6)) {
+			return q
+		}
+	}
+	return p
+}
