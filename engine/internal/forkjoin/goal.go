@@ -111,7 +111,7 @@ func (g goal) rank(f figures) float64 {
 	value := g.value(f)
 	if f.response > g.ResponseAtMost {
 		scale := g.value(figures{g.ResponseAtMost, g.ResponseAtMost, f.energy})
-		value += 1e4 * (value + scale) * (f.response/g.ResponseAtMost - 1)
+		value += 1e4 * scale * (f.response/g.ResponseAtMost - 1)
 	}
 	return value
 }

@@ -21,6 +21,9 @@ const (
 	finalsTasks = 1_000_000
 )
 
+// mostOnlineTried is the number of servers beyond which online delays cost too much to try unasked.
+const mostOnlineTried = 12
+
 // Optimise chooses the mode and the delays, and any replicas and restarts that are to vary. It
 // searches on one set of tasks, picks among the modes on a second, and reports on a third.
 func Optimise(ctx context.Context, s *scenario.Parallel) (*report.Report, error) {
@@ -39,6 +42,7 @@ func Optimise(ctx context.Context, s *scenario.Parallel) (*report.Report, error)
 	}
 	out.Baseline, out.Search, out.Tables = before.Metrics, c.log.Search(), []report.Table{c.table()}
 	out.Search.Summary = c.summary(before.Metrics, out.Metrics)
+	out.Findings = explainSmallDelays(s)
 	out.Warnings = append(out.Warnings, c.warnings...)
 	if limit, mean := goalOf(s).ResponseAtMost, out.Metrics["response_mean"]; float64(mean.Value) > limit {
 		out.Warn("No policy was found that is sure to keep the mean response time within %s; this one gives %s.",
@@ -111,7 +115,7 @@ func newContest(ctx context.Context, s *scenario.Parallel, tasks int64) (*contes
 		}
 		rivals = append(rivals, entry{name: names[i], scenario: best})
 	}
-	if n := len(s.Servers); c.goal.Delays && n > 1 && n <= mostOnline && (s.DelayMode != scenario.Online || c.goal.changesLaws()) {
+	if n := len(s.Servers); c.goal.Delays && n > 1 && n <= mostOnlineTried && (s.DelayMode != scenario.Online || c.goal.changesLaws()) {
 		rivals = append(rivals, entry{name: "Online delays", scenario: withPolicy(rivals[len(rivals)-1].scenario, scenario.Online, nil)})
 	}
 	for i, rival := range rivals {
@@ -155,8 +159,10 @@ func (c *contest) prepare(ctx context.Context, s *scenario.Parallel, free layout
 	short, err := g.sample(ctx, free, order.Plan)
 	order.Correction = float64(response.Value) - short.response
 	if response.HasInterval() {
-		// Aim inside the cap by the doubt in the response time, but by no more than half of the room.
-		order.Goal.ResponseAtMost -= max(0, min(float64(response.CI95), (g.ResponseAtMost-float64(response.Value))/2))
+		// Aim inside the cap by the doubt in this run and in the last, but by at most half of the room.
+		last := sim.SteadyState(s.Simulate, free.affordable(fullTasks))
+		doubt := float64(response.CI95) * math.Sqrt(1+float64(c.plan.Samples)/float64(last.Samples))
+		order.Goal.ResponseAtMost -= max(0, min(doubt, (g.ResponseAtMost-float64(response.Value))/2))
 	}
 	return order, err
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/dist"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
@@ -138,12 +139,19 @@ func (sp space) settings() (settings []func(*scenario.Server, parallel.Server, f
 			}
 			// Squaring gives the far tail, where restarts most often pay, more of the axis.
 			after := parsed.Attempt.Quantile((1 - (1-earliestRestart)*u*u) * (1 - parsed.Attempt.Shape().Never))
-			if server.Restart = nil; u > 0 && after > 0 && after < 1e30 {
-				server.Restart = &scenario.Restart{After: scenario.Number(figure.Round(after*(1+5e-4), 4)), Cost: cost}
+			after = figure.Round(after*(1+5e-4), 4) // upwards, so as not to cut off an atom
+			if server.Restart = nil; u > 0 && after > 0 && after < 1e30 && restartHelps(parsed.Attempt, after, cost) {
+				server.Restart = &scenario.Restart{After: scenario.Number(after), Cost: cost}
 			}
 		})
 	}
 	return settings
+}
+
+// restartHelps reports whether a restart shortens a law's second moment. A useless one changes the
+// random numbers, and the search would mistake that noise for a gain.
+func restartHelps(law dist.Dist, after, cost float64) bool {
+	return dist.Restarted(law, after, cost).Moment(2) < (1-worthwhile)*law.Moment(2)
 }
 
 // starts returns points from no delay, through delays that line up the mean finishes, to the longest.

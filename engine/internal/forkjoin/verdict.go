@@ -5,8 +5,8 @@ package forkjoin
 import (
 	"fmt"
 	"math"
-	"slices"
 
+	"straggler/engine/internal/parallel"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
@@ -71,6 +71,21 @@ func policyInWords(s *scenario.Parallel) string {
 	return "static delays"
 }
 
+// explainSmallDelays says why a delay that looks like nothing is in the answer, if there is one.
+func explainSmallDelays(s *scenario.Parallel) []string {
+	system, err := parallel.New(s)
+	if err != nil {
+		return nil
+	}
+	leader := system.Servers[leadersOf(system)[0]]
+	for _, delay := range system.Saturated() {
+		if delay > 0 && delay < 0.05*typical(leader) {
+			return []string{"Even a tiny delay matters here: it stops a server from starting a task before " + leader.Name + " does."}
+		}
+	}
+	return nil
+}
+
 func change(from, to float64, unit string) string {
 	if figure.Format(from) == figure.Format(to) {
 		return "stays at " + figure.WithUnit(to, unit)
@@ -80,7 +95,7 @@ func change(from, to float64, unit string) string {
 		verb = "falls"
 	}
 	text := fmt.Sprintf("%s from %s to %s", verb, figure.Format(from), figure.WithUnit(to, unit))
-	if ratio := to / from; !slices.Contains([]float64{0, math.Inf(1)}, ratio) {
+	if ratio := to / from; ratio > 0.01 && ratio < 10 {
 		text += " (by " + figure.Percent(math.Abs(ratio-1)) + ")"
 	}
 	return text

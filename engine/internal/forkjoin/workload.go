@@ -35,7 +35,7 @@ func workloads(system *parallel.System) []workload {
 	const little = 1e-4
 	for i := range loads {
 		for _, law := range []*gammaLaw{&loads[i].whole, &loads[i].rest} {
-			law.mean = max(law.mean, little*longest, 1e-100)
+			law.mean = max(law.mean, little/100*longest, 1e-100)
 			law.variance = max(law.variance, little*little*law.mean*law.mean)
 		}
 	}

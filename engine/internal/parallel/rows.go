@@ -6,6 +6,7 @@ package parallel
 
 import (
 	"math"
+	"runtime"
 	"unsafe"
 
 	"straggler/engine/internal/sim"
@@ -40,7 +41,10 @@ func Later(a, b float64) float64 {
 // Remaining returns what is left of some work after a gap, exactly and with no branch.
 func Remaining(work, gap float64) float64 {
 	work -= gap
-	return 0.5 * (work + math.Abs(work))
+	if runtime.GOARCH == "wasm" {
+		return 0.5 * (work + math.Abs(work))
+	}
+	return max(work, 0)
 }
 
 func bitsOf(row []float64) []int64 {
