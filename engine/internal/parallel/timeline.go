@@ -58,7 +58,7 @@ func Timeline(s *scenario.Parallel, options model.Options, together bool, simula
 	for _, server := range system.Servers {
 		recorder.timeline.Lanes = append(recorder.timeline.Lanes, server.Name)
 	}
-	recorder.follow(source, simulator(system, source), tasks)
+	recorder.follow(source, simulator, tasks)
 	out.Timeline = &recorder.timeline
 	return out, nil
 }
@@ -83,13 +83,14 @@ type tracer struct {
 	free     []float64 // when each server finished its latest subtask
 }
 
-func (tr *tracer) follow(source *Source, step Stepper, tasks int) {
+func (tr *tracer) follow(source *Source, simulator func(*System, *Source) Stepper, tasks int) {
 	n := len(tr.system.Servers)
 	// A simulator may read ahead, so the draws are noted before it takes any.
 	gaps, work := slices.Clone(source.Gaps.Peek(tasks)), make([][]float64, n)
 	for i := range work {
 		work[i] = slices.Clone(source.Work[i].Peek(tasks))
 	}
+	step := simulator(tr.system, source)
 	start, ends, finish := make([]float64, 1), make([]float64, n), make([][]float64, n)
 	for i := range finish {
 		finish[i] = ends[i : i+1]

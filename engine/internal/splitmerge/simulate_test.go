@@ -76,12 +76,12 @@ func TestSimulatorNamesWhatIsInfinite(t *testing.T) {
 		finite  []string
 		warning string
 	}{
-		`"arrivals": "poisson(2)", "servers": [{"service": "exp(1)"}, {"service": "exp(2)"}]`:                                                {all[3:], "unstable"},
-		`"arrivals": "poisson(0.5)", "servers": [{"service": "exp(1)"}, {"service": "exp(2)"}], "delays_by_queue": [[0, 0], [0, 0], [0, 2]]`: {all[3:], "unstable"},
-		`"arrivals": "poisson(0.01)", "servers": [{"service": "pareto(1.5, 1)"}, {"service": "exp(2)"}]`:                                     {all[2:], "infinite variance"},
-		`"arrivals": "poisson(0.01)", "servers": [{"service": "pareto(0.01, 1)"}, {"service": "exp(2)"}]`:                                    {all[5:], "any arrival rate"},
-		`"arrivals": "poisson(0.01)", "servers": [{"service": "mix(p=[0.9,0.1], of=[exp(1),det(inf)])"}, {"service": "exp(2)"}]`:             {all[5:], "never finish"},
-		`"arrivals": "poisson(0.01)", "servers": [{"service": "det(2)", "restart": {"after": 1}}, {"service": "det(inf)"}]`:                  {nil, "never finish"},
+		`"arrivals": "poisson(2)", "servers": [{"service": "exp(1)"}, {"service": "exp(2)"}]`:                                                      {all[3:], "unstable"},
+		`"arrivals": "poisson(0.5)", "servers": [{"service": "exp(1)"}, {"service": "exp(2)"}], "delays_by_queue": [[0, 0], [0, 0], [0, 2]]`:       {all[3:], "unstable"},
+		`"arrivals": "poisson(0.01)", "servers": [{"service": "pareto(1.5, 1)"}, {"service": "exp(2)"}]`:                                           {all[2:], "infinite variance"},
+		`"arrivals": "poisson(0.01)", "servers": [{"service": "pareto(0.05, 1)"}, {"service": "exp(2)"}]`:                                          {all[5:], "any arrival rate"},
+		`"arrivals": "poisson(0.01)", "servers": [{"service": "mix(p=[0.9,0.1], of=[exp(1),det(inf)])"}, {"service": "exp(2)"}]`:                   {all[5:], "never finish"},
+		`"arrivals": "poisson(0.01)", "servers": [{"service": "det(2)", "restart": {"after": 1}}, {"service": "det(3)", "restart": {"after": 1}}]`: {nil, "never finish"},
 	} {
 		out := simulateFields(t, fields, 20_000, 2)
 		for _, name := range all {
