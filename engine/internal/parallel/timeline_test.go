@@ -106,7 +106,7 @@ func TestDelaysCountFromTheTasksStart(t *testing.T) {
 
 func TestASubtaskThatNeverFinishesIsCutShort(t *testing.T) {
 	for kind, policy := range map[string]string{scenario.SplitMerge: "", scenario.ForkJoin: `"delay_mode": "online",`} {
-		if got := spent(t, timelineOf(t, kind, policy, `"service": "det(2)", "restart": {"after": 1}`, `"service": "pareto(0.05, 1)"`, 8)); len(got) != 16 {
+		if got := spent(t, timelineOf(t, kind, policy, `"service": "det(2)", "restart": {"after": 1}`, `"service": "pareto(0.3, 1)"`, 8)); len(got) != 16 {
 			t.Errorf("%s: got %v", kind, got)
 		}
 	}
