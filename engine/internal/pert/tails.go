@@ -1,0 +1,59 @@
+package pert
+
+import (
+	"math"
+	"math/big"
+	"slices"
+)
+
+// tails holds the least order of an infinite moment for each quantity. One very long activity
+// decides a power tail, so each index is that of the heaviest activity able to stretch the quantity.
+type tails struct {
+	response, dispersion float64
+	finish, slack        []float64
+	// slowest and widest are the activities that set the first two.
+	slowest, widest int
+}
+
+func (n *network) tails() tails {
+	light := math.Inf(1)
+	count := len(n.laws)
+	t := tails{response: light, dispersion: light, finish: slices.Repeat([]float64{light}, count), slack: slices.Repeat([]float64{light}, count)}
+	var leadsTo []big.Int
+	for heavy, law := range n.laws {
+		index := law.Shape().TailIndex
+		if index == light {
+			continue
+		}
+		if leadsTo == nil {
+			leadsTo = n.descendants()
+		}
+		if index < t.response {
+			t.response, t.slowest = index, heavy
+		}
+		// An activity that every end waits for holds them all up alike.
+		if index < t.dispersion && slices.ContainsFunc(n.ends, func(end int) bool { return leadsTo[heavy].Bit(end) == 0 }) {
+			t.dispersion, t.widest = index, heavy
+		}
+		for i := range count {
+			if leadsTo[heavy].Bit(i) == 1 {
+				t.finish[i] = min(t.finish[i], index)
+			} else if leadsTo[i].Bit(heavy) == 0 {
+				t.slack[i] = min(t.slack[i], index)
+			}
+		}
+	}
+	return t
+}
+
+// descendants returns, for each activity, a bit for itself and for all that follow from it.
+func (n *network) descendants() []big.Int {
+	sets := make([]big.Int, len(n.laws))
+	for _, i := range slices.Backward(n.Graph.Order) {
+		sets[i].SetBit(&sets[i], i, 1)
+		for _, next := range n.Graph.After[i] {
+			sets[i].Or(&sets[i], &sets[next])
+		}
+	}
+	return sets
+}
