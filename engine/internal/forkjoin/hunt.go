@@ -118,10 +118,22 @@ func (h *hunt) refine() {
 			h.descend(search.NelderMead, budget/2)
 		}
 	}
+	h.simplify()
+}
+
+// simplify moves each coordinate to the plainest value that does about as well.
+func (h *hunt) simplify() {
 	for axis := range h.best {
-		for _, end := range []float64{1, 0} {
-			if h.best[axis] != end && (end == 0 || axis < h.space.delayAxes() && h.Mode == scenario.Dynamic) {
-				h.try(h.space, h.moved([]int{axis}, 2*end-1), -worthwhile/2)
+		plain := []float64{0}
+		if axis < h.space.delayAxes() {
+			if plain = append(plain, token); h.Mode == scenario.Dynamic {
+				plain = append(plain, 1)
+			}
+		}
+		for _, value := range plain {
+			point := slices.Clone(h.best)
+			if point[axis] = value; h.try(h.space, point, -worthwhile/2) {
+				break
 			}
 		}
 	}

@@ -19,6 +19,8 @@ const (
 	mostGroups = 5
 	// longestStatic is the end of a static delay's axis, where a dynamic one's is infinite.
 	longestStatic = 0.97
+	// token is the coordinate of a delay that serves only to keep a server behind the leader.
+	token = 1e-3
 	// earliestRestart is the least chance of an attempt's success that is tried.
 	earliestRestart = 0.1
 )
@@ -116,7 +118,9 @@ func (sp space) at(point []float64) (*scenario.Parallel, layout) {
 			u = min(u, longestStatic)
 		}
 		for _, i := range sp.groups[1+k] {
-			delays[i] = figure.Round(scale*u/(1-u), 4)
+			if delays[i] = figure.Round(scale*u/(1-u), 4); u == token {
+				delays[i] = figure.Round(delays[i], 1)
+			}
 		}
 	}
 	system.Mode, system.Delays = sp.mode, [][]float64{delays}

@@ -47,7 +47,7 @@ func (r *Run) Throughput() sim.Estimate {
 // Report returns the metrics that both models have, and the mean response time and dispersion.
 func (r *Run) Report(s *scenario.Parallel) (out *report.Report, response, dispersion sim.Estimate) {
 	out = r.NewReport()
-	r.explainInfinities(out)
+	r.System.ExplainInfinities(out, r.Unstable, 1/r.Pace.Value)
 	describe := func(q sim.Quantity, infinite bool) sim.Estimate {
 		if infinite {
 			q.SetInfinite(out)
@@ -101,17 +101,20 @@ func (r *Run) energy() sim.Estimate {
 	return work.Times(r.Throughput()).Scaled(rates.Busy - rates.Idle).Plus(sim.Known(replicas * rates.Idle))
 }
 
-func (r *Run) explainInfinities(out *report.Report) {
-	heaviest := r.System.Heaviest()
+// ExplainInfinities warns of whatever makes the mean response time infinite. Capacity is the largest
+// stable arrival rate.
+func (s *System) ExplainInfinities(out *report.Report, unstable bool, capacity float64) {
+	heaviest := s.Heaviest()
 	switch tail := heaviest.TailIndex(); {
 	case heaviest.Service.Shape().Never > 0:
 		out.Warn("The system is unstable at any arrival rate: a subtask at %s may never finish, and then nothing behind it does. A restart can prevent this.", heaviest.Name)
 	case tail <= 1:
 		out.Warn("The system is unstable at any arrival rate, because the mean service time of %s is infinite.", heaviest.Name)
-	case r.Unstable:
+	case unstable:
 		out.Warn("The system is unstable: tasks arrive at rate %s, and it keeps up only at rates below %s. Its response time grows without limit.",
-			figure.Format(r.System.Arrivals.Rate()), figure.Format(1/r.Pace.Value))
+			figure.Format(s.Arrivals.Rate()), figure.Format(capacity))
 	case tail <= 2:
-		out.Warn("The service time of %s has infinite variance, which makes the mean response time infinite at any load.", heaviest.Name)
+		out.Warn("The service time of %s has infinite variance, which makes the mean response time infinite at any load. The queue is still stable, at arrival rates below %s, and its percentiles are finite.",
+			heaviest.Name, figure.Format(capacity))
 	}
 }

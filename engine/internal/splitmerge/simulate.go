@@ -75,7 +75,7 @@ func RunSimulation(ctx context.Context, s *scenario.Parallel, defaultTasks int64
 	}
 	run := &parallel.Run{Result: result, System: system, DispersionTail: simulatedDispersionTail(system)}
 	run.Pace = result.MeanOf(report.New(), sim.Quantity{Name: recordedPace, TailIndex: parallel.TailOf(system.Heaviest().TailIndex())})
-	run.Unstable = overloaded(run)
+	run.Unstable = overloaded(ctx, run)
 	if rows := len(s.DelaysByQueue); run.Unstable && rows > 1 {
 		// The queue ends up longer than any row, however long that takes.
 		saturated := *s
@@ -85,9 +85,16 @@ func RunSimulation(ctx context.Context, s *scenario.Parallel, defaultTasks int64
 	return run, nil
 }
 
-// overloaded reports whether tasks arrive at least as fast as they can be served.
-func overloaded(run *parallel.Run) bool {
-	return run.Pace.Value*run.System.Arrivals.Rate() >= 1
+// overloaded reports whether tasks arrive at least as fast as they can be served. Where the run
+// leaves that in doubt, the analysis decides.
+func overloaded(ctx context.Context, run *parallel.Run) bool {
+	system, pace := run.System, run.Pace.Value
+	if !math.IsInf(pace, 1) && math.Abs(pace-1/system.Arrivals.Rate()) < 3*run.Pace.CI95() {
+		if mean, exact := SaturatedService(ctx, system); exact {
+			pace = mean
+		}
+	}
+	return system.Overloaded(pace)
 }
 
 // SimulatedReport returns the metrics of a run.

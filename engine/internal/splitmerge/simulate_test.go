@@ -76,6 +76,7 @@ func TestSimulatorNamesWhatIsInfinite(t *testing.T) {
 		finite  []string
 		warning string
 	}{
+		`"arrivals": "poisson(1)", "servers": [{"service": "exp(1.5)"}, {"service": "exp(1.5)"}]`:                                                  {all[3:], "unstable"},
 		`"arrivals": "poisson(2)", "servers": [{"service": "exp(1)"}, {"service": "exp(2)"}]`:                                                      {all[3:], "unstable"},
 		`"arrivals": "poisson(0.5)", "servers": [{"service": "exp(1)"}, {"service": "exp(2)"}], "delays_by_queue": [[0, 0], [0, 0], [0, 2]]`:       {all[3:], "unstable"},
 		`"arrivals": "poisson(0.01)", "servers": [{"service": "pareto(1.5, 1)"}, {"service": "exp(2)"}]`:                                           {all[2:], "infinite variance"},
