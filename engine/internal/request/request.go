@@ -1,0 +1,173 @@
+// Package request studies one request that may be restarted, replicated, hedged and tied
+// (Pesu 2019, chapter 5). docs/request.md gives the model and the methods.
+package request
+
+import (
+	"context"
+	"math"
+	"strings"
+
+	"straggler/engine/internal/dist"
+	"straggler/engine/internal/model"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+	"straggler/internal/figure"
+)
+
+// Model is what the engine can ask about a request.
+var Model = model.Model[*scenario.Request]{
+	Analyse:  verb(analyse),
+	Simulate: verb(simulate),
+	Optimise: verb(optimise),
+	Studies: map[string]model.Study[*scenario.Request]{
+		"compare":   study(compareStudy),
+		"deadline":  study(deadlineStudy),
+		"frontier":  study(frontierStudy),
+		"hazard":    study(hazardStudy),
+		"hedge":     study(hedgeStudy),
+		"queues":    study(queuesStudy),
+		"schedules": study(schedulesStudy),
+		"tail":      study(tailStudy),
+		"timeline":  study(timelineStudy),
+		"timeout":   study(timeoutStudy),
+	},
+}
+
+var inf = math.Inf(1)
+
+// The objectives.
+const (
+	forMoment   = "moment"
+	forDeadline = "deadline"
+	forHedge    = "hedge"
+)
+
+// unbounded is a goal's number of restarts when it has no limit.
+const unbounded = -1
+
+// system is a scenario with its text parsed and its defaults filled in.
+type system struct {
+	*scenario.Request
+	policy policy
+	goal   goal
+}
+
+type goal struct {
+	objective               string
+	moment, restarts        int
+	cost, percentile        float64
+	extraWork, hedgedAtMost float64
+}
+
+func verb(run func(context.Context, *system) (*report.Report, error)) model.Verb[*scenario.Request] {
+	return func(ctx context.Context, s *scenario.Request) (*report.Report, error) {
+		return study(func(ctx context.Context, sys *system, _ model.Options) (*report.Report, error) { return run(ctx, sys) })(ctx, s, nil)
+	}
+}
+
+// study also turns a cancellation into its error: the searches and sweeps only stop early.
+func study(run func(context.Context, *system, model.Options) (*report.Report, error)) model.Study[*scenario.Request] {
+	return func(ctx context.Context, s *scenario.Request, options model.Options) (*report.Report, error) {
+		sys, err := newSystem(s)
+		if err != nil {
+			return nil, err
+		}
+		out, err := run(ctx, sys, options)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return out, err
+	}
+}
+
+func newSystem(s *scenario.Request) (*system, error) {
+	law, err := dist.Parse(s.Service)
+	if err != nil {
+		return nil, scenario.Invalid("service", "%v", err)
+	}
+	p := policy{service: newService(law), replicas: or(s.Replicas, 1), hedge: float64(or(s.HedgeAfter, report.Inf()))}
+	if r := s.Restart; r != nil && r.After != nil {
+		p = p.restarting(r.Cost, true, float64(*r.After))
+	} else if r != nil {
+		timeouts := make([]float64, len(r.Schedule))
+		for i, timeout := range r.Schedule {
+			timeouts[i] = float64(timeout)
+		}
+		p = p.restarting(r.Cost, false, timeouts...)
+	}
+	return &system{s, p, goalOf(s, p)}, nil
+}
+
+func goalOf(s *scenario.Request, p policy) goal {
+	given := or(s.Optimise, scenario.RequestGoal{})
+	g := goal{
+		objective: given.Objective, moment: or(given.Moment, 1), restarts: or(given.Restarts, unbounded),
+		cost: or(given.RestartCost, p.cost), percentile: or(given.Percentile, 99),
+		extraWork: or(given.ExtraWork, 0.05), hedgedAtMost: or(given.HedgedAtMost, 1),
+	}
+	switch {
+	case g.objective != "":
+	case given.Moment != nil:
+		g.objective = forMoment
+	case given.Percentile != nil || given.ExtraWork != nil || given.HedgedAtMost != nil:
+		g.objective = forHedge
+	case s.Deadline != nil:
+		g.objective = forDeadline
+	case p.hedged() && given.Restarts == nil && given.RestartCost == nil:
+		g.objective = forHedge
+	default:
+		g.objective = forMoment
+	}
+	return g
+}
+
+func or[T any](given *T, fallback T) T {
+	if given == nil {
+		return fallback
+	}
+	return *given
+}
+
+// under returns the system with another policy. The two scenarios share what is unchanged.
+func (s *system) under(p policy) *system {
+	changed := *s.Request
+	changed.Restart, changed.Replicas, changed.HedgeAfter = nil, nil, nil
+	if timeouts := report.Numbers(p.timeouts); p.repeats {
+		changed.Restart = &scenario.RequestRestart{After: &timeouts[0], Cost: p.cost}
+	} else if len(timeouts) > 0 {
+		changed.Restart = &scenario.RequestRestart{Schedule: timeouts, Cost: p.cost}
+	} else if s.goal.cost > 0 { // the cost must outlive the restart that carried it
+		kept := or(s.Optimise, scenario.RequestGoal{})
+		kept.RestartCost = &s.goal.cost
+		changed.Optimise = &kept
+	}
+	if p.replicas > 1 {
+		changed.Replicas = &p.replicas
+	}
+	if hedge := report.Number(p.hedge); p.hedged() {
+		changed.HedgeAfter = &hedge
+	}
+	return &system{&changed, p, s.goal}
+}
+
+// time writes a time with the scenario's unit.
+func (s *system) time(x float64) string {
+	if x == inf {
+		return "infinity"
+	}
+	return figure.WithUnit(x, s.Unit)
+}
+
+// times writes a list of times, cutting a long one short.
+func (s *system) times(list []float64) string {
+	const most = 6
+	var texts []string
+	for i, x := range list {
+		if i < most-1 || i == len(list)-1 {
+			texts = append(texts, figure.Format(x))
+		} else if i == most-1 {
+			texts = append(texts, "…")
+		}
+	}
+	return strings.TrimSpace(strings.Join(texts, ", ") + " " + s.Unit)
+}

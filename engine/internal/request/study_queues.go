@@ -1,0 +1,82 @@
+package request
+
+import (
+	"context"
+	"fmt"
+
+	"straggler/engine/internal/model"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+	"straggler/internal/figure"
+	"straggler/internal/work"
+)
+
+// queuesStudy sets tying against sending each request to one queue, and against the other techniques
+// on top of it, on common random numbers. It completes the frontier with the response time.
+func queuesStudy(ctx context.Context, s *system, _ model.Options) (*report.Report, error) {
+	if s.Arrivals == "" {
+		return nil, scenario.Invalid("arrivals", "is missing; this study needs requests that queue")
+	}
+	type variant struct {
+		strategy
+		how dispatch
+	}
+	var variants []variant
+	plain, prefix := s.policy.plain(), "One queue"
+	if s.queueCount() > 1 {
+		prefix = "Tied"
+		variants = []variant{{strategy{"Untied, a queue at random", plain}, atRandom}, {strategy{"Untied, each queue in turn", plain}, inTurn}}
+	}
+	for i, each := range s.strategies(ctx) {
+		if each.name = prefix + ": " + each.name; i == 0 {
+			each.name = prefix
+		}
+		variants = append(variants, variant{each, tied})
+	}
+	percentile := report.PercentileName(response, s.goal.percentile)
+	table := report.Table{
+		ID: "queues", Title: "What tying the requests gains",
+		Caption: "The same arrivals and servers in every row. Replicas and hedges run on spare machines, outside the queues.",
+		Columns: []string{"Strategy", figure.Titled("Mean wait", s.Unit), figure.Titled("Mean response", s.Unit), s.latencyTitle("response"), figure.Titled("Work", s.Unit)},
+	}
+	chart := report.Chart{
+		ID: "queue-frontier", Title: "Response time against work",
+		Caption: "Tying costs no work, because the other queues drop a request before they start it. Down and to the left is better.",
+		X:       s.axis("Work per request"), Y: report.Axis{Label: s.latencyTitle("response time")},
+	}
+	out, count := report.New(), float64(len(variants))
+	for i, v := range variants {
+		r, err := s.under(v.policy).simulateQueues(work.Portion(ctx, float64(i)/count, float64(i+1)/count), v.how, quickSamples)
+		if err != nil {
+			return nil, err
+		}
+		row, spent := report.Row{Cells: []report.Cell{{Text: v.name}}}, v.policy.outcome().work
+		for _, name := range []string{"wait_mean", "response_mean", percentile} {
+			metric := r.Metrics[name]
+			row.Cells = append(row.Cells, report.Cell{Figure: &metric})
+			if !metric.HasInterval() {
+				out.Warn("A figure without an interval is infinite, or rests on too heavy a tail or too short a run. Simulate that strategy to see which.")
+			}
+		}
+		if row.Cells = append(row.Cells, s.cell(spent)); v.how == tied {
+			row.Adopt = s.adopt(v.policy)
+		}
+		table.Rows = append(table.Rows, row)
+		if latency := r.Metrics[percentile]; latency.Value.Finite() && spent < inf {
+			series := report.Series{Name: v.name, Mark: report.Dots, Colour: report.Palette(i), Method: report.Simulated, Labels: []string{v.name}}
+			if series.Add(spent, float64(latency.Value)); latency.HasInterval() {
+				series.CI95 = []report.Number{latency.CI95}
+			}
+			chart.Series = append(chart.Series, series)
+		}
+	}
+	if out.Tables = []report.Table{table}; len(chart.Series) > 0 {
+		out.Charts = []report.Chart{chart}
+	}
+	if s.queueCount() > 1 && len(chart.Series) > 2 {
+		untied, together := table.Rows[0].Cells[3].Figure.Value, table.Rows[2].Cells[3].Figure.Value
+		out.Findings = []string{fmt.Sprintf("Tying each request to all %d queues, in place of one at random, %s for no extra work (simulated).",
+			s.queueCount(), moves("the "+s.percentileLabel()+" response time", float64(untied), float64(together)))}
+	}
+	return out, nil
+}
