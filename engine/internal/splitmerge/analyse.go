@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strconv"
 
 	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/sim"
@@ -17,6 +16,9 @@ import (
 
 // fallbackTasks is the run that supplies whatever has no formula. It is short enough to follow an edit.
 const fallbackTasks = 400_000
+
+// sweptTasks is the run for one point of a chart.
+const sweptTasks = 100_000
 
 // Analyse gives every metric by numerical solution, and simulates those that have none.
 func Analyse(ctx context.Context, s *scenario.Parallel) (*report.Report, error) {
@@ -69,7 +71,7 @@ func (a *analysis) addMeans(out *report.Report) {
 	m.Set("utilisation", a.rate*a.Service, method)
 	m.Set("max_arrival_rate", a.capacity(), method)
 	if a.Energy != nil {
-		m.Set("energy", a.energy(), method)
+		m.Set("energy", a.energy(a.throughput()), method)
 	}
 	if a.knowsResponse() {
 		m.Set("wait_mean", a.Wait, method)
@@ -85,7 +87,7 @@ func (a *analysis) addMeans(out *report.Report) {
 		if order += stage; done > 0 {
 			buffered += float64(done) * stage
 		}
-		m.Set("order_"+strconv.Itoa(done+1)+"_mean", order, method)
+		m.Set(orderName(done), order, method)
 	}
 	switch {
 	case a.Service < inf:
@@ -97,9 +99,9 @@ func (a *analysis) addMeans(out *report.Report) {
 	}
 }
 
-func (a *analysis) energy() (total float64) {
+func (a *analysis) energy(throughput float64) (total float64) {
 	for _, server := range a.Servers {
-		total += tune.Energy(*a.Energy, a.throughput(), server.Service, server.Replicas)
+		total += tune.Energy(*a.Energy, throughput, server.Service, server.Replicas)
 	}
 	return total
 }
@@ -117,7 +119,7 @@ func (a *analysis) addProducts(m report.Metrics) {
 		return product
 	}
 	if m["trade_off"] = times(a.Dispersion); a.Energy != nil {
-		m["three_way"] = times(a.Dispersion * math.Pow(a.energy(), 3))
+		m["three_way"] = times(a.Dispersion * math.Pow(a.energy(a.throughput()), 3))
 	}
 }
 

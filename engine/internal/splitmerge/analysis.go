@@ -29,7 +29,8 @@ type analysis struct {
 	*parallel.System
 	rate float64
 	team task.Team
-	// tasks and profiles have an entry for each row of delays. Equal rows share a task.
+	// rows are the delays, with a task and a profile for each. Equal rows share a task.
+	rows     [][]float64
 	tasks    []*task.Task
 	profiles []task.Profile
 	queue.Means
@@ -88,6 +89,7 @@ func (a *analysis) solve(rows [][]float64) {
 	for len(rows) > 1 && slices.Equal(rows[len(rows)-1], rows[len(rows)-2]) {
 		rows = rows[:len(rows)-1]
 	}
+	a.rows = rows
 	cost := 0.0
 	for j, row := range rows {
 		if same := slices.IndexFunc(rows[:j], func(other []float64) bool { return slices.Equal(row, other) }); same >= 0 {
@@ -144,12 +146,13 @@ func (a *analysis) knowsResponse() bool { return a.solved && (a.poisson || a.Wai
 // the arrivals behind it.
 func (a *analysis) knowsResponseLaw() bool { return a.solved && a.poisson && len(a.tasks) == 1 }
 
-func (a *analysis) knowsDispersionLaw() bool {
-	cost := 0.0
+func (a *analysis) knowsDispersionLaw() bool { return a.solved && a.lateCost() <= mostLateCost }
+
+func (a *analysis) lateCost() (cost float64) {
 	for _, t := range a.tasks {
 		cost += t.LateCost()
 	}
-	return a.solved && cost <= mostLateCost
+	return cost
 }
 
 func (a *analysis) dispersionLaw() task.Mixture {

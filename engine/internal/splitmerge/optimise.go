@@ -86,7 +86,7 @@ func summary(goal tune.Goal, before, after report.Metrics, unit string) string {
 	if goal.VaryReplicas || goal.VaryRestart {
 		note("energy", "energy", "")
 	}
-	text := strings.Join(gains, ", and ")
+	text := strings.Replace(strings.Join(gains, ", and "), ", and ", ", ", len(gains)/3)
 	switch {
 	case gains == nil && costs == nil:
 		return "Nothing better was found: these settings already give the least " + goal.Name() + "."
@@ -97,6 +97,9 @@ func summary(goal tune.Goal, before, after report.Metrics, unit string) string {
 	}
 	if after["utilisation"].Value >= 1 && before["utilisation"].Value < 1 {
 		text += ", because the system can no longer keep up"
+	}
+	if text[0] <= '9' {
+		text = "the " + text
 	}
 	return capitalised(text) + "."
 }

@@ -163,3 +163,23 @@ func anyFirst(states []state) float64 {
 
 // SeldomRunsOut reports whether server j is usually released by the first finish, before its delay ends.
 func (t *Task) SeldomRunsOut(j int) bool { return t.noneBefore(t.delays[j]) < 0.2 }
+
+// FinishSpan returns the earliest that server j's subtask can finish, and a time by which it has
+// with about some chance, if it finishes at all.
+func (t *Task) FinishSpan(j int, chance float64) (from, to float64) {
+	server, earliest, latest := t.Servers[j], t.delays[j], t.delays[j]
+	if server.shape.Min == inf {
+		return 0, 0
+	}
+	if t.Dynamic && latest > t.firstFrom {
+		earliest = t.firstFrom
+		for i, other := range t.Servers {
+			latest = math.Min(latest, t.delays[i]+FiniteQuantile(other.Law, chance))
+		}
+	}
+	slow := FiniteQuantile(server.Law, chance)
+	if server.shape.Max <= 2*slow-server.shape.Min {
+		slow = server.shape.Max
+	}
+	return t.offset + earliest + server.shape.Min, t.offset + latest + slow
+}

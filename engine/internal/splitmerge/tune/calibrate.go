@@ -67,14 +67,14 @@ func (t *tuner) calibrated(start *policy) *policy {
 		best = t.best(best, t.simulated(t.policyOf(start.layout, withLevels([][]float64{make([]float64, len(start.setups))}, len(start.rows)))))
 	}
 	latest, rounds := best, 6
-	if t.Quick {
+	if t.Effort == Quick {
 		rounds = 3
 	}
 	for round := 0; round < rounds && !t.exhausted(); round++ {
 		// Aiming just inside the cap lets the rounds end on its right side.
 		t.goal.Cap, t.waitFactor = limit*0.998, t.fitted
 		found := t.rounded(t.search(t.evaluate(latest.layout, latest.rows)))
-		t.goal.Cap, t.Quick = limit, true
+		t.goal.Cap, t.Effort = limit, Quick
 		latest = t.simulated(found)
 		best = t.best(best, latest)
 		if math.Abs(latest.Response/found.Response-1) < 1e-3 && round > 0 || latest.Response == inf {

@@ -60,7 +60,7 @@ func (t *tuner) bestDelays(l *layout, from []float64) *policy {
 	own := t.withinCap(t.policyOf(l, [][]float64{levelled(from)}))
 	candidates := []*policy{own}
 	starts := t.starts(l)
-	if t.goal.Percentile > 0 && !t.Quick {
+	if t.goal.Percentile > 0 && t.Effort != Quick {
 		random := rng.New(t.seed, 3)
 		for range 12 {
 			starts = append(starts, levelled(mapped(l.aligned(0.2+0.6*random.Float64()), func(i int, delay float64) float64 {
@@ -79,11 +79,11 @@ func (t *tuner) bestDelays(l *layout, from []float64) *policy {
 		return t.best(own, candidates...)
 	}
 	followed := 4
-	if t.convex() || t.Quick {
+	if t.convex() || t.Effort == Quick {
 		followed = 1
 	}
 	best := t.follow(candidates[:min(followed, len(candidates))])
-	if len(from) > fewServers || t.Quick && !l.kinked {
+	if len(from) > fewServers || t.Effort == Quick && !l.kinked {
 		return best
 	}
 	for round := 0; round < 3 && !t.convex(); round++ {

@@ -119,7 +119,11 @@ func (g Goal) DispersionName() string {
 	case 50:
 		return "median dispersion"
 	}
-	return "p" + strconv.FormatFloat(g.Percentile, 'f', -1, 64) + " dispersion"
+	number, suffix := strconv.FormatFloat(g.Percentile, 'f', -1, 64), "th"
+	if last := int(g.Percentile) % 10; g.Percentile == math.Trunc(g.Percentile) && last >= 1 && last <= 3 && int(g.Percentile)/10 != 1 {
+		suffix = []string{"st", "nd", "rd"}[last-1]
+	}
+	return number + suffix + "-percentile dispersion"
 }
 
 // Name is the objective in words.

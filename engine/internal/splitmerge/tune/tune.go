@@ -17,6 +17,7 @@ import (
 // The limits on work, in evaluations of a law. Being counts, they give the same answer on any machine.
 const (
 	fullBudget  = 3e8
+	briefBudget = 6e7
 	quickBudget = 2e7
 )
 
@@ -25,10 +26,19 @@ const searchTolerance = 1e-6
 
 var noArrivals task.Arrivals
 
+// Effort is how hard a search tries.
+type Effort int
+
+// The efforts.
+const (
+	Full  Effort = iota
+	Brief        // as Full, but with less work allowed, for a study that makes several searches
+	Quick        // one start only, for one point of a chart
+)
+
 // Options are what a search needs besides its scenario.
 type Options struct {
-	// Quick follows one start only, for one point of a chart.
-	Quick bool
+	Effort Effort
 	// Simulate measures a scenario's goal, in a share of the usual run.
 	Simulate func(ctx context.Context, s *scenario.Parallel, share float64) (Figures, error)
 }
@@ -86,7 +96,10 @@ func newTuner(ctx context.Context, s *scenario.Parallel, options Options) (*tune
 	if t.team.Dynamic || t.goal.Percentile > 0 { // slopes are differences, and so less sure
 		t.precision = 1e-8
 	}
-	if options.Quick {
+	if options.Effort == Brief {
+		t.budget, t.affordable, t.draws = briefBudget, briefBudget/100, 40_000
+	}
+	if options.Effort == Quick {
 		t.budget, t.affordable, t.draws, t.precision, t.team.Tolerance = quickBudget, quickBudget/40, 20_000, 1e-6, task.Rough
 	}
 	if s.Simulate != nil {

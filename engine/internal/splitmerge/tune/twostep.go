@@ -17,7 +17,7 @@ const curvePoints = 12
 // delayCurve returns the best trade-off's delays at loads from nearly 0 to nearly 1, and then none.
 func (t *tuner) delayCurve(l *layout) (curve [][]float64) {
 	inner := *t
-	inner.log, inner.Quick, inner.precision = nil, true, 1e-6
+	inner.log, inner.Effort, inner.precision = nil, Quick, 1e-6
 	inner.goal = Goal{Objective: TradeOff, Weight: 0.5, Cap: inf}
 	none := make([]float64, len(l.setups))
 	capacity, delays := 1/l.team.With(none).Profile(noArrivals).Mean, none
