@@ -1,0 +1,47 @@
+# Needs Go, Node and make. Everything else is installed on the way.
+
+LINTER_VERSION := v2.15.0
+LINTER := .tools/golangci-lint-$(LINTER_VERSION)
+MODULES := node_modules/.package-lock.json
+# The same flag everywhere lets builds, tests and linters share one cache.
+export GOFLAGS += -trimpath
+
+.PHONY: run dist test test-go test-browser lint generate command
+
+run: $(MODULES)
+	go run ./build -serve
+
+dist: $(MODULES)
+	go run ./build
+
+test: test-go test-browser
+
+test-go:
+	go test ./...
+
+test-browser: dist command
+	node web/e2e/chromium.js
+	node --test --test-concurrency=1 --test-reporter=spec web/e2e/*.test.js
+
+command:
+	go build -o .tools/straggler ./cmd/straggler
+
+# After editing a .templ file. The generated Go is committed, so that "go install" needs nothing else.
+generate:
+	go tool templ fmt web
+	go tool templ generate -path web
+
+lint: $(MODULES) $(LINTER)
+	go tool templ generate -check -path web
+	go mod tidy -diff
+	$(LINTER) run ./...
+	GOOS=js GOARCH=wasm $(LINTER) run ./wasm/... ./web/...
+	npx tsc
+	npx biome ci --error-on-warnings
+
+$(MODULES): package-lock.json
+	npm ci --no-audit --no-fund
+
+$(LINTER):
+	GOBIN="$(CURDIR)/.tools" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+	mv .tools/golangci-lint $@

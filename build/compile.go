@@ -1,0 +1,99 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"straggler/web"
+)
+
+var forWasm = []string{"GOOS=js", "GOARCH=wasm"}
+
+// run returns a command's standard output.
+func run(ctx context.Context, environment []string, input []byte, command ...string) ([]byte, error) {
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	cmd.Env, cmd.Stdin, cmd.Stderr = append(os.Environ(), environment...), bytes.NewReader(input), os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return nil, fmt.Errorf("%.80s: %w", strings.Join(command, " "), err)
+	}
+	return out, nil
+}
+
+func goRoot(ctx context.Context) (string, error) {
+	root, err := run(ctx, nil, nil, "go", "env", "GOROOT")
+	return strings.TrimSpace(string(root)), err
+}
+
+func addPrograms(ctx context.Context, s site, assets *web.Assets) error {
+	folder, err := os.MkdirTemp("", "straggler")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(folder)
+	if _, err := run(ctx, forWasm, nil, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", folder, "./wasm/..."); err != nil {
+		return err
+	}
+	for _, name := range []string{"page", "worker"} {
+		program, err := os.ReadFile(filepath.Join(folder, name))
+		if err != nil {
+			return err
+		}
+		assets.Files[name] = s.addCompressed(name+".wasm", program)
+	}
+	return nil
+}
+
+// esbuild minifies its input, or bundles the file that its arguments name.
+func esbuild(ctx context.Context, input []byte, arguments ...string) ([]byte, error) {
+	return run(ctx, nil, input, append([]string{"node_modules/.bin/esbuild", "--minify", "--log-level=warning", "--legal-comments=none"}, arguments...)...)
+}
+
+func bundle(ctx context.Context, entry string, arguments ...string) ([]byte, error) {
+	return esbuild(ctx, nil, append(arguments, "static/ts/"+entry, "--bundle", "--format=iife", "--target=es2022")...)
+}
+
+// goSupport returns wasm_exec.js, which must come from the compiler that built the programs.
+func goSupport(ctx context.Context) ([]byte, error) {
+	root, err := goRoot(ctx)
+	if err != nil {
+		return nil, err
+	}
+	source, err := os.ReadFile(filepath.Join(root, "lib", "wasm", "wasm_exec.js"))
+	if err != nil {
+		return nil, err
+	}
+	return esbuild(ctx, source)
+}
+
+func addScripts(ctx context.Context, s site, assets *web.Assets) error {
+	support, err := goSupport(ctx)
+	if err != nil {
+		return err
+	}
+	worker, err := bundle(ctx, "worker.ts")
+	if err != nil {
+		return err
+	}
+	workerSource, err := json.Marshal(string(support) + string(worker))
+	if err != nil {
+		return err
+	}
+	loader, err := bundle(ctx, "loader.ts", "--define:WORKER_SOURCE="+string(workerSource))
+	if err != nil {
+		return err
+	}
+	assets.Loader = s.add("loader.js", append(support, loader...))
+	charts, err := bundle(ctx, "charts/index.ts")
+	if err != nil {
+		return err
+	}
+	assets.Files["charts"] = s.addCompressed("charts.js", charts)
+	return nil
+}

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"straggler/web"
+)
+
+// site is the built files, by name.
+type site map[string][]byte
+
+// add names a file after its content, so that no cache can mix two releases.
+func (s site) add(name string, data []byte) string {
+	stem, ending, _ := strings.Cut(name, ".")
+	sum := sha256.Sum256(data)
+	name = fmt.Sprintf("%s.%x.%s", stem, sum[:5], ending)
+	s[name] = data
+	return name
+}
+
+// addCompressed adds a file that the loader inflates.
+func (s site) addCompressed(name string, data []byte) string {
+	var packed bytes.Buffer
+	// The level is valid and a buffer cannot fail, so none of these can.
+	writer, _ := gzip.NewWriterLevel(&packed, gzip.DefaultCompression)
+	_, _ = writer.Write(data)
+	_ = writer.Close()
+	return s.add(name+".gz", packed.Bytes())
+}
+
+func build(ctx context.Context, folder string) error {
+	s := site{}
+	assets := web.Assets{Files: map[string]string{}}
+	for _, step := range []func(context.Context, site, *web.Assets) error{addPrograms, addScripts, addStyles, addLicences} {
+		if err := step(ctx, s, &assets); err != nil {
+			return err
+		}
+	}
+	var index bytes.Buffer
+	if err := web.Prerender(ctx, &index, assets); err != nil {
+		return err
+	}
+	s["index.html"] = index.Bytes()
+	return s.write(folder)
+}
+
+func (s site) write(folder string) error {
+	if err := emptyFolder(folder); err != nil {
+		return err
+	}
+	for name, data := range s {
+		if err := os.WriteFile(filepath.Join(folder, name), data, 0o644); err != nil {
+			return err
+		}
+	}
+	fmt.Printf("Wrote %d files to %s\n", len(s), folder)
+	return nil
+}
+
+// emptyFolder clears an earlier build, and refuses any other folder that has files in it.
+func emptyFolder(folder string) error {
+	entries, err := os.ReadDir(folder)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if built, _ := filepath.Glob(filepath.Join(folder, "loader.*.js")); len(entries) > 0 && len(built) == 0 {
+		return fmt.Errorf("%s holds files that are not an earlier build; empty it or choose another folder", folder)
+	}
+	if err := os.RemoveAll(folder); err != nil {
+		return err
+	}
+	return os.MkdirAll(folder, 0o755)
+}

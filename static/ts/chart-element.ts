@@ -1,0 +1,91 @@
+// <straggler-chart data-chart="JSON"> draws itself, and again when its data or its width changes.
+
+import { runScript } from "./assets";
+import type { Chart, Charts } from "./chart-types";
+import { act } from "./dom";
+import { download } from "./files";
+
+let loading: Promise<Charts> | undefined;
+
+function charts(): Promise<Charts> {
+  loading ??= runScript("charts").then(
+    () => (window as unknown as { stragglerCharts: Charts }).stragglerCharts,
+    (error) => {
+      loading = undefined;
+      throw error;
+    },
+  );
+  return loading;
+}
+
+// Charts take turns, one to a frame, so that several never add up to a long task.
+const outdated = new Set<ChartElement>();
+
+function enqueue(element: ChartElement): void {
+  if (outdated.size === 0) {
+    requestAnimationFrame(drawNext);
+  }
+  outdated.add(element);
+}
+
+function drawNext(): void {
+  for (const element of outdated) {
+    outdated.delete(element);
+    void element.draw();
+    break;
+  }
+  if (outdated.size > 0) {
+    requestAnimationFrame(drawNext);
+  }
+}
+
+class ChartElement extends HTMLElement {
+  static observedAttributes = ["data-chart"];
+  #resizes = new ResizeObserver(() => enqueue(this));
+  #drawn = { data: "", width: 0 };
+
+  connectedCallback(): void {
+    this.#resizes.observe(this);
+  }
+
+  disconnectedCallback(): void {
+    this.#resizes.disconnect();
+  }
+
+  attributeChangedCallback(): void {
+    enqueue(this);
+  }
+
+  get chart(): Chart {
+    return JSON.parse(this.dataset.chart ?? "");
+  }
+
+  async draw(): Promise<void> {
+    try {
+      const { draw } = await charts();
+      const [data, width] = [this.dataset.chart ?? "", this.clientWidth];
+      if (width > 0 && (data !== this.#drawn.data || width !== this.#drawn.width)) {
+        this.#drawn = { data, width };
+        const chart = this.chart;
+        this.replaceChildren(draw(chart, width, (pick) => act("pick", JSON.stringify({ chart: chart.reference, ...pick }))));
+      }
+    } catch (error) {
+      this.textContent = `The chart could not be drawn (${(error as Error).message}). Its data table still works.`;
+    }
+  }
+}
+
+async function exportChart({ target }: Event): Promise<void> {
+  const button = (target as Element).closest<HTMLElement>("[data-export]");
+  const element = button?.closest("figure")?.querySelector("straggler-chart");
+  if (element instanceof ChartElement) {
+    const format = button?.dataset.export === "png" ? "png" : "svg";
+    const file = await (await charts()).exportAs(format, element.chart);
+    download(`${element.chart.fileName}.${format}`, file.type, file);
+  }
+}
+
+export function defineChartElement(): void {
+  customElements.define("straggler-chart", ChartElement);
+  document.addEventListener("click", exportChart);
+}

@@ -1,0 +1,77 @@
+// Patches the Go program's HTML into the document, and supplies the behaviour that needs no state.
+
+import { Idiomorph } from "idiomorph";
+
+/** Asks the Go program to do one of its actions. */
+export function act(action: string, argument: string): void {
+  document.dispatchEvent(new CustomEvent("straggler-action", { detail: { action, argument } }));
+}
+
+export function morph(id: string, html: string): void {
+  const region = document.getElementById(id);
+  if (!region) {
+    return;
+  }
+  const hadFocus = region.contains(document.activeElement);
+  Idiomorph.morph(region, html, { morphStyle: "innerHTML", callbacks: { beforeNodeMorphed } });
+  if (region instanceof HTMLDialogElement) {
+    if (html && !region.open) {
+      region.showModal();
+    } else if (!html && region.open) {
+      region.close();
+    }
+  } else if (hadFocus && document.activeElement === document.body) {
+    // The focused control has gone; a keyboard user carries on from here, not from the top.
+    region.tabIndex = -1;
+    region.focus({ preventScroll: true });
+  }
+}
+
+function beforeNodeMorphed(old: Node, fresh: Node): boolean {
+  if (!(old instanceof HTMLElement && fresh instanceof HTMLElement)) {
+    return true;
+  }
+  if (old.localName === "straggler-chart") {
+    // A chart's children are its own.
+    old.dataset.chart = fresh.dataset.chart;
+    return false;
+  }
+  return true;
+}
+
+const tabMoves: Record<string, (index: number, count: number) => number> = {
+  ArrowRight: (index, count) => (index + 1) % count,
+  ArrowLeft: (index, count) => (index + count - 1) % count,
+  Home: () => 0,
+  End: (_, count) => count - 1,
+};
+
+function moveBetweenTabs(event: KeyboardEvent): void {
+  const tab = event.target as HTMLElement;
+  const move = tabMoves[event.key];
+  if (move && tab.role === "tab" && !event.altKey) {
+    event.preventDefault();
+    const tabs = [...(tab.parentElement?.children ?? [])] as HTMLElement[];
+    const next = tabs[move(tabs.indexOf(tab), tabs.length)];
+    next?.focus();
+    next?.click();
+  }
+}
+
+export function addBehaviour(): void {
+  const dialog = document.querySelector("dialog");
+  dialog?.addEventListener("close", () => dialog.open || act("dialog", ""));
+  dialog?.addEventListener("mousedown", (event) => event.target === dialog && dialog.close());
+  document.addEventListener("keydown", moveBetweenTabs);
+  document.addEventListener("focusin", ({ target }) => {
+    if (target instanceof HTMLTextAreaElement && "select" in target.dataset) {
+      target.select();
+    }
+  });
+  document.addEventListener("click", ({ target }) => {
+    const id = (target as Element).closest<HTMLElement>("[data-reveal]")?.dataset.reveal;
+    if (id) {
+      requestAnimationFrame(() => document.getElementById(id)?.scrollIntoView({ block: "start" }));
+    }
+  });
+}

@@ -1,0 +1,9 @@
+/** The runtime support class from the Go compiler's wasm_exec.js, which the build puts in front of the loader. */
+declare class Go {
+  importObject: WebAssembly.Imports;
+  exit: (code: number) => void;
+  run(instance: WebAssembly.Instance): Promise<void>;
+}
+
+/** The whole source of a worker's script, which the build fills in. */
+declare const WORKER_SOURCE: string;

@@ -1,0 +1,63 @@
+// The page's one script. It starts the Go program and gives it what Go cannot do for itself.
+
+import { compile } from "./assets";
+import { defineChartElement } from "./chart-element";
+import { addBehaviour, morph } from "./dom";
+import { acceptFiles, copy, download, load, store } from "./files";
+import { spawn } from "./spawn";
+
+const root = document.documentElement;
+
+// This runs before the body is parsed, so a link's visitor never sees the opening example's figures.
+const linked = location.hash.length > 1;
+root.classList.toggle("linked", linked);
+root.classList.toggle("embed", /[#&]embed=1\b/.test(location.hash));
+root.dataset.theme = load("straggler.theme");
+
+function fail(reason: string): void {
+  document.body.dataset.state = "error";
+  const reload = Object.assign(document.createElement("button"), { textContent: "Reload", onclick: () => location.reload() });
+  const banner = document.getElementById("loading");
+  banner?.replaceChildren(`Straggler has stopped: ${reason}. The address still holds your scenario. `, reload);
+  banner?.classList.add("failed");
+}
+
+function settle(state: string, title: string, theme: string, embed: boolean): void {
+  root.classList.remove("linked");
+  root.classList.add("started");
+  root.classList.toggle("embed", embed);
+  root.dataset.theme = theme;
+  for (const element of document.querySelectorAll("body > [inert]")) {
+    element.removeAttribute("inert");
+  }
+  if (document.title !== title) {
+    document.title = title;
+  }
+  document.body.dataset.state = state;
+}
+
+/** Runs after the messages that are already queued. A timer would be slowed in a hidden tab. */
+const waiting: (() => void)[] = [];
+const channel = new MessageChannel();
+channel.port1.onmessage = () => waiting.shift()?.();
+function soon(run: () => void): void {
+  waiting.push(run);
+  channel.port2.postMessage(null);
+}
+
+async function boot(): Promise<void> {
+  const [page, engine] = [compile("page"), compile("worker")];
+  // The pool reports this failure, through spawn.
+  engine.catch(() => {});
+  await new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+  defineChartElement();
+  addBehaviour();
+  acceptFiles();
+  const straggler = { linked, morph, settle, soon, fail, download, copy, load, store, start: soon, spawn: spawn.bind(null, engine) };
+  Object.assign(window, { straggler });
+  const go = new Go();
+  await go.run(await WebAssembly.instantiate(await page, go.importObject));
+  throw new Error("its program ended");
+}
+
+boot().catch((error: Error) => fail(error.message));

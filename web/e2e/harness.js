@@ -1,0 +1,100 @@
+// What every browser test uses. `make test` builds dist/ and the command line first.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { after } from "node:test";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { launch } from "./chromium.js";
+import { host, root } from "./host.js";
+
+export const browser = await launch();
+export const site = await host();
+after(() => {
+  site.close();
+  return browser.close();
+});
+
+const patience = 60_000;
+
+/** A link's fragment, made without the product's own code. */
+export function linkTo(scenario, more = "") {
+  return `#s=1.${deflateRawSync(JSON.stringify(scenario)).toString("base64url")}${more}`;
+}
+
+export function scenarioIn(address) {
+  return JSON.parse(inflateRawSync(Buffer.from(/#s=1\.([\w-]+)/.exec(address)[1], "base64url")));
+}
+
+/** A blank page that fails its test on an uncaught error, or on a request that leaves loopback. */
+export async function blank(t, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, reducedMotion: "reduce", serviceWorkers: "block", ...options });
+  context.setDefaultTimeout(patience);
+  const faults = [];
+  context.on("weberror", (error) => faults.push(error.error().message));
+  context.on("request", (request) => /^(blob:|data:|file:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()));
+  t.after(async () => {
+    await context.close();
+    assert.deepEqual(faults, []);
+  });
+  return context.newPage();
+}
+
+/** Opens the playground at a fragment, and waits for `options.state` ("ready" unless given). */
+export async function open(t, fragment = "", { state = "ready", ...options } = {}) {
+  const page = await blank(t, options);
+  await page.goto(site.address + fragment);
+  await settled(page, state);
+  return page;
+}
+
+export async function settled(page, state = "ready") {
+  await page.waitForSelector("body:is([data-state=ready], [data-state=error])", { state: "attached" });
+  const shown = () => page.locator("#notice, #messages, #job, #loading").allInnerTexts();
+  const actual = await page.locator("body").getAttribute("data-state");
+  assert.equal(actual, state, actual === state ? "" : `the page is ${actual}: ${await shown()}`);
+}
+
+export async function metric(page, name) {
+  const value = await page.locator(`[data-metric="${name}"]`).getAttribute("data-value");
+  return value === "inf" ? Number.POSITIVE_INFINITY : Number(value);
+}
+
+export function near(actual, expected, within) {
+  assert.ok(actual === expected || Math.abs(actual - expected) <= within * Math.abs(expected), `${actual} is not within ${within} of ${expected}`);
+}
+
+/** Opens a tab and waits until its charts are drawn. */
+export async function openTab(page, name) {
+  await page.getByRole("tab", { name, exact: true }).click();
+  await drawn(page);
+}
+
+export async function drawn(page) {
+  await page.waitForFunction(() => !document.querySelector("#explore [aria-busy=true], straggler-chart:empty"));
+  assert.deepEqual(await page.locator("#explore .error, straggler-chart:not(:has(svg))").allInnerTexts(), []);
+}
+
+/** Clicks something that downloads, and returns the file's name and bytes. */
+export async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  return { name: download.suggestedFilename(), data: await readFile(await download.path()) };
+}
+
+/** Runs the command line on a scenario or a link, and returns its JSON result. */
+export function commandLine(verb, source) {
+  const isLink = typeof source === "string";
+  const output = execFileSync(join(root, ".tools", "straggler"), [verb, isLink ? source : "-", "--json"], { input: isLink ? "" : JSON.stringify(source) });
+  return JSON.parse(output);
+}
+
+/** Checks every figure on the page against a result from the command line. */
+export async function showsSameFigures(page, result, within = 1e-9) {
+  const names = await page.locator("[data-metric]").evaluateAll((all) => all.map((element) => element.dataset.metric));
+  assert.ok(names.length > 0, "the page shows no figures");
+  for (const name of names) {
+    const { value } = result.metrics[name];
+    near(await metric(page, name), value === "inf" ? Number.POSITIVE_INFINITY : value, within);
+  }
+}

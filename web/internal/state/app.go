@@ -1,0 +1,142 @@
+// Package state is the page without the browser: the scenario being edited, its history, and
+// the results on show. The user's doings come in through Act, Input and Navigate; after each,
+// the App asks the engine for whatever no longer matches the scenario.
+package state
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"straggler/internal/jsondoc"
+	"straggler/internal/link"
+	"straggler/web/internal/pool"
+)
+
+// Engine runs calls away from the page's thread. A *pool.Pool is one.
+type Engine interface {
+	Submit(view string, call pool.Call)
+	Cancel(view string)
+}
+
+// Platform is what the App needs of the browser.
+type Platform interface {
+	// Address returns the page's address without its fragment.
+	Address() string
+	SetFragment(fragment string, newEntry bool)
+	Download(name, mediaType string, data []byte)
+	Copy(text string, done func(copied bool))
+	// Load and Store use the browser's storage, which may be blocked.
+	Load(key string) string
+	Store(key, value string) (stored bool)
+	After(delay time.Duration, do func())
+	// Changed says that the page needs drawing again.
+	Changed()
+}
+
+// App is the page's whole state.
+type App struct {
+	models   []Model
+	engine   Engine
+	platform Platform
+
+	// Doc is the scenario as typed, which may not be valid.
+	Doc     jsondoc.Object
+	docJSON string
+	// Link holds the address's settings other than the scenario.
+	Link link.Link
+	// Notice, if set, says why a link did not open; the page then shows nothing else.
+	Notice *Notice
+	// Toast is a passing message.
+	Toast string
+	// Dialog names the open dialog, if any.
+	Dialog string
+	// Theme is "light", "dark", or empty to follow the system.
+	Theme string
+	// Job is the latest run that the user asked for.
+	Job      *Job
+	Playback Playback
+
+	history  history
+	address  addressBar
+	typed    typed
+	gesture  gesture
+	results  map[string]*Result
+	sketches sketchCache
+	// settings holds what is chosen in the view but is no part of the scenario: tabs, folds, chart options.
+	settings map[string]string
+	toasts   int
+}
+
+// New returns an App with nothing open; Navigate opens something. The first model is the default.
+func New(models []Model, engine Engine, platform Platform) *App {
+	return &App{
+		models: models, engine: engine, platform: platform, Theme: platform.Load(themeKey),
+		results: map[string]*Result{}, settings: map[string]string{}, typed: newTyped(),
+	}
+}
+
+// actions holds what buttons do, by name. Each file adds its own.
+var actions = map[string]func(a *App, argument string){}
+
+// Act does what a button stands for.
+func (a *App) Act(action, argument string) {
+	if do := actions[action]; do != nil {
+		a.gesture = gesture{}
+		do(a, argument)
+		a.refresh()
+	}
+}
+
+// refresh follows every change.
+func (a *App) refresh() {
+	a.request()
+	a.publish()
+	a.platform.Changed()
+}
+
+// Status is the value of the body's data-state.
+func (a *App) Status() string {
+	figures := a.Figures()
+	switch {
+	case a.Notice != nil:
+		return "error"
+	case figures.Busy || a.Job.Running():
+		return "running"
+	case figures.Failure != nil || len(a.typed.rejected) > 0 || a.CurrentJob() != nil && a.Job.Failure != nil:
+		return "error"
+	}
+	return "ready"
+}
+
+// Unit is the scenario's label for time.
+func (a *App) Unit() string { return a.Doc.Text("unit") }
+
+// Shows reports whether the link lets a part of the page be shown.
+func (a *App) Shows(part string) bool {
+	return len(a.Link.Show) == 0 || slices.Contains(a.Link.Show, part)
+}
+
+// Locked reports whether the link holds a field. A lock names a field ("servers[0].delay"),
+// something that holds it ("servers"), or the same field in every item ("servers.delay", "delay").
+func (a *App) Locked(path string) bool {
+	return slices.ContainsFunc(a.Link.Lock, func(lock string) bool {
+		return within(path, lock) || strings.Contains("."+WithoutIndexes(path)+".", "."+strings.ReplaceAll(lock, "[]", "")+".")
+	})
+}
+
+// within reports whether path is parent or lies inside it.
+func within(path, parent string) bool {
+	rest, found := strings.CutPrefix(path, parent)
+	return found && (rest == "" || rest[0] == '.' || rest[0] == '[')
+}
+
+// WithoutIndexes turns "servers[1].delay" into "servers.delay".
+func WithoutIndexes(path string) string {
+	before, rest, indexed := strings.Cut(path, "[")
+	if !indexed {
+		return path
+	}
+	_, after, _ := strings.Cut(rest, "]")
+	return before + WithoutIndexes(after)
+}

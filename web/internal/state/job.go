@@ -1,0 +1,80 @@
+package state
+
+import (
+	"straggler/engine/report"
+	"straggler/internal/jsondoc"
+	"straggler/internal/protocol"
+)
+
+const jobView = "job"
+
+// Job is an optimisation or a simulation that the user asked for.
+type Job struct {
+	Result
+	// Verb is "optimise" or "simulate".
+	Verb      string
+	Cancelled bool
+	// Before is the scenario that the job began with.
+	Before jsondoc.Object
+	// Analysis holds the analysed figures that a simulation is to be read against.
+	Analysis report.Metrics
+	// about is the scenario that the outcome belongs to.
+	about string
+}
+
+func init() {
+	actions["run"] = (*App).startJob
+	actions["cancel"] = func(a *App, _ string) { a.cancelJob() }
+}
+
+// Running reports whether there is a job and it has not ended.
+func (j *Job) Running() bool { return j != nil && j.Busy }
+
+// CurrentJob returns the latest job if it concerns the scenario as it now is, or else nil.
+func (a *App) CurrentJob() *Job {
+	if a.Job == nil || a.Job.about != a.docJSON {
+		return nil
+	}
+	return a.Job
+}
+
+// LongRun reports whether the scenario asks for a simulation that should wait for a click.
+func (a *App) LongRun() bool {
+	samples, _ := a.Doc.Float("simulate.samples")
+	warmup, _ := a.Doc.Float("simulate.warmup")
+	return max(samples, warmup) > protocol.LongRun
+}
+
+func (a *App) startJob(verb string) {
+	job := &Job{Verb: verb, Before: a.Doc, about: a.docJSON}
+	if earlier := a.CurrentJob(); earlier != nil {
+		job.Analysis = earlier.Analysis
+	}
+	a.Job = job
+	a.follow(&job.Result, Want{jobView, protocol.Request{Task: verb}, a.docJSON, true}, func() {
+		if job.Failure == nil {
+			a.finishJob(job)
+		}
+		a.refresh()
+	})
+}
+
+// finishJob makes the job's figures the page's, so that they are the ones the command line gives.
+func (a *App) finishJob(job *Job) {
+	if job.Verb == "optimise" {
+		a.gesture = gesture{}
+		a.adopt(job.Report.Scenario)
+		job.about = a.docJSON
+	} else if figures := a.Figures(); figures.Fresh && job.Analysis == nil {
+		job.Analysis = figures.Report.Metrics
+	}
+	a.engine.Cancel(figuresView)
+	a.results[figuresView] = &Result{Report: job.Report, Fresh: true, key: a.figuresWant().key()}
+}
+
+func (a *App) cancelJob() {
+	if a.Job.Running() {
+		a.engine.Cancel(jobView)
+		a.Job.Busy, a.Job.Cancelled, a.Job.key = false, true, ""
+	}
+}

@@ -1,0 +1,203 @@
+package state
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"straggler/engine/report"
+	"straggler/internal/protocol"
+	"straggler/web/internal/pool"
+)
+
+// The results that every model has. A panel's goes by the panel's ID.
+const (
+	figuresView = "figures"
+	pictureView = "picture"
+)
+
+// Want is a result that the page needs in order to be drawn.
+type Want struct {
+	View    string
+	Request protocol.Request
+	Input   string
+	urgent  bool
+}
+
+func (w Want) key() string {
+	return fmt.Sprint(w.Request.Task, w.Request.Name, w.Request.Options, w.Input)
+}
+
+// Result is the latest news of one view.
+type Result struct {
+	// Report is the last good report, or nil. It outlives a failure.
+	Report *report.Report
+	// Fresh says that Report answers what was last asked.
+	Fresh    bool
+	Busy     bool
+	Stage    string
+	Fraction float64
+	Failure  *protocol.Failure
+	key      string
+}
+
+func init() {
+	actions["ask"] = func(a *App, _ string) {
+		if panel, open := a.Panel(); open {
+			want := a.panelWants(panel)[0]
+			want.Request.Unasked = false
+			delete(a.results, want.View)
+			a.submit(want)
+		}
+	}
+	actions["stop"] = func(a *App, view string) {
+		a.engine.Cancel(view)
+		delete(a.results, view)
+	}
+	actions["retry"] = func(a *App, _ string) {
+		for _, result := range a.results {
+			if result.Failure != nil {
+				result.key = ""
+			}
+		}
+	}
+}
+
+// Result returns a view's result, which is empty if nothing has been asked.
+func (a *App) Result(view string) Result {
+	if result := a.results[view]; result != nil {
+		return *result
+	}
+	return Result{}
+}
+
+// Figures returns the metrics of the latest run.
+func (a *App) Figures() Result { return a.Result(figuresView) }
+
+// Picture returns what the main picture draws.
+func (a *App) Picture() Result { return a.Result(pictureView) }
+
+// Outdated reports whether the scenario has changed since a panel's study was asked for.
+func (a *App) Outdated(panel Panel) bool {
+	return a.Result(panel.ID).key != a.panelWants(panel)[0].key()
+}
+
+// Study returns the want for a study of the current scenario.
+func (a *App) Study(view, study string, options map[string]string) Want {
+	return Want{View: view, Request: protocol.Request{Task: protocol.Study, Name: study, Options: options, Unasked: true}, Input: a.docJSON}
+}
+
+func (a *App) figuresWant() Want {
+	return Want{figuresView, protocol.Request{Task: "analyse", Unasked: true}, a.docJSON, true}
+}
+
+func (a *App) panelWants(panel Panel) []Want {
+	if panel.Wants != nil {
+		return panel.Wants(a)
+	}
+	options := map[string]string{}
+	for _, name := range panel.Options {
+		if value := a.Setting(panel.ID + "." + name); value != "" {
+			options[name] = value
+		}
+	}
+	return []Want{a.Study(panel.ID, panel.ID, options)}
+}
+
+// extraWants lets other files ask for results, such as those that a dialog shows.
+var extraWants []func(a *App) []Want
+
+func (a *App) wants() []Want {
+	var wants []Want
+	for _, extra := range extraWants {
+		wants = append(wants, extra(a)...)
+	}
+	if a.Notice != nil {
+		return wants
+	}
+	wants = append(wants, a.figuresWant())
+	if model := a.Model(); model.Picture != "" && a.Shows("picture") {
+		picture := a.Study(pictureView, model.Picture, model.PictureOptions)
+		picture.urgent = true
+		wants = append(wants, picture)
+	}
+	// A running job has the workers to itself, and usually changes the scenario anyway.
+	if panel, open := a.Panel(); open && panel.Ask == "" && !a.Job.Running() {
+		wants = append(wants, a.panelWants(panel)...)
+	}
+	return wants
+}
+
+// request starts what the page needs and lacks, and stops what it no longer needs.
+func (a *App) request() {
+	wants := a.wants()
+	for view, result := range a.results {
+		wanted := slices.ContainsFunc(wants, func(w Want) bool { return w.View == view })
+		asked := slices.ContainsFunc(a.Model().Panels, func(p Panel) bool { return p.ID == view && p.Ask != "" })
+		if result.Busy && !wanted && !asked {
+			a.engine.Cancel(view)
+			result.Busy, result.Fresh, result.key = false, false, ""
+		}
+	}
+	for _, want := range wants {
+		if a.Result(want.View).key != want.key() {
+			a.submit(want)
+		}
+	}
+	a.requestSketches()
+}
+
+func (a *App) submit(want Want) {
+	result := a.results[want.View]
+	if result == nil {
+		result = &Result{}
+		a.results[want.View] = result
+	}
+	a.follow(result, want, func() {})
+}
+
+// follow submits a want and keeps result up to date with it.
+func (a *App) follow(result *Result, want Want, finished func()) {
+	key := want.key()
+	result.key, result.Busy, result.Fresh, result.Stage, result.Fraction = key, true, false, "", 0
+	a.engine.Submit(want.View, pool.Call{
+		Request: want.Request, Input: []byte(want.Input), Urgent: want.urgent, Continues: a.gesture.scale > 0,
+		Progress: func(body []byte) {
+			var progress report.Progress
+			if json.Unmarshal(body, &progress) != nil {
+				return
+			}
+			result.Stage, result.Fraction = progress.Stage, progress.Fraction
+			if progress.Partial != nil && want.View != figuresView {
+				result.Report, result.Fresh, result.Failure = progress.Partial, result.key == key, nil
+			}
+			a.platform.Changed()
+		},
+		Done: func(body []byte, failure *protocol.Failure) {
+			var r report.Report
+			if failure == nil {
+				if err := json.Unmarshal(body, &r); err != nil {
+					failure = &protocol.Failure{Message: "The engine's answer could not be read: " + err.Error()}
+				} else {
+					result.Report = &r
+				}
+			}
+			// During a drag, a late answer is drawn but settles nothing.
+			if result.key == key {
+				result.Busy, result.Fresh, result.Failure = false, failure == nil, failure
+				finished()
+			}
+			a.platform.Changed()
+		},
+	})
+}
+
+func (a *App) forgetResults() {
+	for view := range a.results {
+		a.engine.Cancel(view)
+	}
+	clear(a.results)
+}
+
+// Settling reports whether the figures or the picture are still being computed.
+func (a *App) Settling() bool { return a.Figures().Busy || a.Picture().Busy }

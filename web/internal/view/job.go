@@ -1,0 +1,105 @@
+package view
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"straggler/engine/report"
+	"straggler/internal/figure"
+	"straggler/internal/jsondoc"
+	"straggler/web/internal/state"
+)
+
+// shownSettings is how many of an optimiser's choices are listed; the editor has them all.
+const shownSettings = 9
+
+// timeFields are the settings, without their indexes, that are in the scenario's unit of time.
+var timeFields = []string{"delay", "delays_by_queue", "after", "cost", "schedule", "hedge_after", "every"}
+
+// settingText writes a setting for the before-and-after table.
+func settingText(doc jsondoc.Object, path string) string {
+	x, isNumber := doc.Float(path)
+	names := strings.Split(state.WithoutIndexes(path), ".")
+	name := names[len(names)-1]
+	switch {
+	case doc.Get(path) == nil && name == "delay":
+		return figure.WithUnit(0, doc.Text("unit"))
+	case doc.Get(path) == nil:
+		return "–"
+	case !isNumber:
+		return doc.Text(path)
+	case slices.Contains(timeFields, name):
+		return figure.WithUnit(x, doc.Text("unit"))
+	}
+	return figure.Format(x)
+}
+
+// relativeChange writes how a figure moved, as in "−42%".
+func relativeChange(before, after report.Metric) string {
+	ratio := float64(after.Value/before.Value) - 1
+	switch {
+	case !before.Value.Finite() || !after.Value.Finite() || before.Value == 0:
+		return ""
+	case math.Abs(ratio) < 5e-5:
+		return "same"
+	case ratio < 0:
+		return "−" + figure.Percent(-ratio)
+	}
+	return "+" + figure.Percent(ratio)
+}
+
+// descent is the SVG path of the best value against evaluations, in a box 100 wide and 40 high.
+func descent(search *report.Search) string {
+	steps := slices.DeleteFunc(slices.Clone(search.Steps), func(s report.Step) bool { return !s.Value.Finite() })
+	if len(steps) < 2 {
+		return ""
+	}
+	least, most := math.Inf(1), math.Inf(-1)
+	for _, step := range steps {
+		least, most = min(least, float64(step.Value)), max(most, float64(step.Value))
+	}
+	if least == most {
+		return ""
+	}
+	last := float64(max(search.Evaluations, steps[len(steps)-1].Evaluations, 2))
+	height := func(step report.Step) string {
+		return strconv.FormatFloat(38-36*(float64(step.Value)-least)/(most-least), 'f', 1, 64)
+	}
+	path := "M0 " + height(steps[0])
+	for _, step := range steps[1:] {
+		// Most of the gain comes early, so evaluations go on a logarithmic axis.
+		path += "H" + strconv.FormatFloat(100*math.Log(float64(max(step.Evaluations, 1)))/math.Log(last), 'f', 1, 64) + "V" + height(step)
+	}
+	return path + "H100"
+}
+
+// checked returns the metrics that a simulation and the analysis both have, the analysis without simulating.
+func checked(a *state.App, job *state.Job) (names []string) {
+	candidates := headlineOf(a, job.Report.Metrics)
+	for _, name := range slices.Clone(candidates) {
+		if quantity, isMean := strings.CutSuffix(name, "_mean"); isMean {
+			candidates = append(candidates, quantity+"_p95")
+		}
+	}
+	for _, name := range candidates {
+		analysed, found := job.Analysis[name]
+		if found && analysed.Method != report.Simulated && job.Report.Metrics[name].Method == report.Simulated && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func agreement(analysed, simulated report.Metric) string {
+	// The analysis is good to a few parts in a million, which matters where the interval is zero.
+	slack := 1e-5 * math.Abs(float64(analysed.Value))
+	switch {
+	case !simulated.HasInterval() || !analysed.Value.Finite():
+		return ""
+	case math.Abs(float64(analysed.Value-simulated.Value)) <= float64(simulated.CI95)+slack:
+		return "inside"
+	}
+	return "outside"
+}

@@ -1,0 +1,99 @@
+// Package view draws a state.App as HTML. It runs in the page, and natively to
+// pre-render the first screen.
+//
+// Controls carry their meaning in attributes, which package browser passes to the App:
+// data-action and data-argument on a button, and data-path, data-kind and data-detail on a field.
+package view
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"straggler/web/internal/state"
+)
+
+// part is a piece of the page.
+type part = func(a *state.App) templ.Component
+
+// model is everything that the page knows about one model. Each model's file registers its own.
+type model struct {
+	state.Model
+	// Order places the model in the menu; the lowest is the page's default.
+	Order int
+	// Label names the model in the gallery.
+	Label string
+	// Headline lists the metrics that get a card. Those that a report lacks are passed over.
+	Headline func(a *state.App) []string
+	// Editor holds the fields of the system, and Draw is the main picture.
+	Editor, Draw part
+	// Goal holds the controls beside the Optimise button, and Advanced those that fold away under it.
+	Goal, Advanced part
+	// Above holds, by panel ID, what goes above a panel's charts, such as its options.
+	Above map[string]part
+}
+
+var models []model
+
+func register(m model) {
+	m.Panels = append(slices.Clone(m.Panels), state.PublishedPanel)
+	models = append(models, m)
+	slices.SortFunc(models, func(a, b model) int { return cmp.Compare(a.Order, b.Order) })
+}
+
+// Models returns what the App needs to know about every model.
+func Models() []state.Model {
+	all := make([]state.Model, len(models))
+	for i, m := range models {
+		all[i] = m.Model
+	}
+	return all
+}
+
+func modelOf(a *state.App) model {
+	return models[max(0, slices.IndexFunc(models, func(m model) bool { return m.Name == a.Model().Name }))]
+}
+
+// Region is the content of the element with an ID. The page redraws only those that change.
+type Region struct {
+	ID      string
+	Content templ.Component
+	// Hold keeps the region as it is, so that nothing shifts under a dragging pointer.
+	Hold bool
+}
+
+// Regions returns the whole page.
+func Regions(a *state.App) []Region {
+	m := modelOf(a)
+	shown := func(name string, content part) templ.Component {
+		if a.Notice != nil || content == nil || name != "" && !a.Shows(name) {
+			return templ.NopComponent
+		}
+		return content(a)
+	}
+	return []Region{
+		{ID: "masthead", Content: masthead(a)},
+		{ID: "notice", Content: notice(a)},
+		{ID: "story", Content: shown("story", story)},
+		{ID: "figures", Content: shown("figures", headline)},
+		{ID: "messages", Content: shown("", messages), Hold: a.DragScale() > 0},
+		{ID: "picture", Content: shown("picture", m.Draw)},
+		{ID: "goal", Content: shown("optimise", goal)},
+		{ID: "job", Content: shown("", job)},
+		{ID: "editor", Content: shown("editor", editor)},
+		{ID: "explore", Content: shown("", explore)},
+		{ID: "details", Content: shown("details", details)},
+		{ID: "dialog", Content: dialog(a)},
+		{ID: "toast", Content: toast(a)},
+		{ID: "announcer", Content: shown("", announcement), Hold: a.Status() == "running"},
+	}
+}
+
+// Title is the document's title.
+func Title(a *state.App) string {
+	if title := a.Doc.Text("title"); title != "" && a.Notice == nil {
+		return title + " · Straggler"
+	}
+	return "Straggler"
+}

@@ -1,0 +1,58 @@
+//go:build !js
+
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"time"
+
+	"straggler/engine/report"
+	"straggler/internal/worker"
+	"straggler/web/internal/pool"
+	"straggler/web/internal/state"
+	"straggler/web/internal/view"
+)
+
+// Assets names the built files that the document refers to.
+type Assets = view.Assets
+
+// Prerender writes index.html with the opening example and its results drawn in.
+func Prerender(ctx context.Context, w io.Writer, assets Assets) error {
+	engine := &queue{}
+	app := state.New(view.Models(), engine, noBrowser{})
+	app.Navigate("")
+	for len(*engine) > 0 {
+		call := (*engine)[0]
+		*engine = (*engine)[1:]
+		answer, err := worker.Answer(ctx, call.Request, call.Input, func(report.Progress) {})
+		if err != nil {
+			return fmt.Errorf("pre-rendering %s %s: %w", call.Request.Task, call.Request.Name, err)
+		}
+		body, err := json.Marshal(answer)
+		if err != nil {
+			return err
+		}
+		call.Done(body, nil)
+	}
+	return view.Document(app, assets).Render(ctx, w)
+}
+
+// queue is an engine whose calls wait to be answered in turn.
+type queue []pool.Call
+
+func (q *queue) Submit(_ string, call pool.Call) { *q = append(*q, call) }
+func (q *queue) Cancel(string)                   {}
+
+type noBrowser struct{}
+
+func (noBrowser) Address() string                 { return "" }
+func (noBrowser) SetFragment(string, bool)        {}
+func (noBrowser) Download(string, string, []byte) {}
+func (noBrowser) Copy(string, func(bool))         {}
+func (noBrowser) Load(string) string              { return "" }
+func (noBrowser) Store(string, string) bool       { return false }
+func (noBrowser) After(time.Duration, func())     {}
+func (noBrowser) Changed()                        {}

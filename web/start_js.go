@@ -1,0 +1,8 @@
+//go:build js && wasm
+
+package web
+
+import "straggler/web/internal/browser"
+
+// Start runs the page. It returns at once; the program must then stay alive.
+func Start() { browser.Start() }
