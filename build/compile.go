@@ -31,32 +31,13 @@ func goRoot(ctx context.Context) (string, error) {
 	return strings.TrimSpace(string(root)), err
 }
 
-func addPrograms(ctx context.Context, s site, assets *web.Assets) error {
-	folder, err := os.MkdirTemp("", "straggler")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(folder)
-	if _, err := run(ctx, forWasm, nil, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", folder, "./wasm/..."); err != nil {
-		return err
-	}
-	for _, name := range []string{"page", "worker"} {
-		program, err := os.ReadFile(filepath.Join(folder, name))
-		if err != nil {
-			return err
-		}
-		assets.Files[name] = s.addCompressed(name+".wasm", program)
-	}
-	return nil
-}
-
 // esbuild minifies its input, or bundles the file that its arguments name.
 func esbuild(ctx context.Context, input []byte, arguments ...string) ([]byte, error) {
 	return run(ctx, nil, input, append([]string{"node_modules/.bin/esbuild", "--minify", "--log-level=warning", "--legal-comments=none"}, arguments...)...)
 }
 
 func bundle(ctx context.Context, entry string, arguments ...string) ([]byte, error) {
-	return esbuild(ctx, nil, append(arguments, "static/ts/"+entry, "--bundle", "--format=iife", "--target=es2022")...)
+	return esbuild(ctx, nil, append(arguments, "static/ts/"+entry, "--bundle", "--format=iife", "--define:import.meta.url=undefined", "--target=es2022")...)
 }
 
 // goSupport returns wasm_exec.js, which must come from the compiler that built the programs.

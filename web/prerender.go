@@ -43,8 +43,14 @@ func Prerender(ctx context.Context, w io.Writer, assets Assets) error {
 // queue is an engine whose calls wait to be answered in turn.
 type queue []pool.Call
 
-func (q *queue) Submit(_ string, call pool.Call) { *q = append(*q, call) }
-func (q *queue) Cancel(string)                   {}
+// Submit leaves out the charts, which lie below the first screen.
+func (q *queue) Submit(_ string, call pool.Call) {
+	if call.Urgent {
+		*q = append(*q, call)
+	}
+}
+
+func (q *queue) Cancel(string) {}
 
 type noBrowser struct{}
 

@@ -1,27 +1,26 @@
 // Fetches the built files. They ship compressed, since a static host may compress nothing.
 
-type Asset = "page" | "worker" | "charts";
+type Asset = "programs" | "decoder" | "charts";
 
 const script = document.currentScript as HTMLScriptElement;
 const files: Record<Asset, string> = JSON.parse(script.dataset.files ?? "{}");
 
-async function inflated(asset: Asset): Promise<ArrayBuffer> {
+export async function fetched(asset: Asset): Promise<ArrayBuffer> {
   const response = await fetch(files[asset]);
   if (!response.ok) {
     throw new Error(`${files[asset]} gave status ${response.status}`);
   }
-  const data = await response.arrayBuffer();
+  return response.arrayBuffer();
+}
+
+export async function inflated(asset: Asset): Promise<ArrayBuffer> {
+  const data = await fetched(asset);
   // A host that labels the file as gzip has had the browser inflate it already.
   const [first, second] = new Uint8Array(data, 0, 2);
   if (first !== 0x1f || second !== 0x8b) {
     return data;
   }
   return new Response(new Blob([data]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
-}
-
-/** Compiles from bytes, so the host's MIME type does not matter. */
-export async function compile(asset: "page" | "worker"): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(await inflated(asset));
 }
 
 export function scriptAddress(source: BlobPart): string {

@@ -1,9 +1,10 @@
 // The page's one script. It starts the Go program and gives it what Go cannot do for itself.
 
-import { compile } from "./assets";
 import { defineChartElement } from "./chart-element";
 import { addBehaviour, morph } from "./dom";
 import { acceptFiles, copy, download, load, store } from "./files";
+import { loadPrograms } from "./programs";
+import { soon } from "./soon";
 import { spawn } from "./spawn";
 
 const root = document.documentElement;
@@ -36,21 +37,14 @@ function settle(state: string, title: string, theme: string, embed: boolean): vo
   document.body.dataset.state = state;
 }
 
-/** Runs after the messages that are already queued. A timer would be slowed in a hidden tab. */
-const waiting: (() => void)[] = [];
-const channel = new MessageChannel();
-channel.port1.onmessage = () => waiting.shift()?.();
-function soon(run: () => void): void {
-  waiting.push(run);
-  channel.port2.postMessage(null);
-}
-
 async function boot(): Promise<void> {
-  const [page, engine] = [compile("page"), compile("worker")];
-  // The pool reports this failure, through spawn.
-  engine.catch(() => {});
-  await new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+  const parsed = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+  const programs = loadPrograms();
+  // A failure is reported below, once there is a body to report it in.
+  programs.catch(() => {});
+  await parsed;
   defineChartElement();
+  const { page, engine } = await programs;
   addBehaviour();
   acceptFiles();
   const straggler = { linked, morph, settle, soon, fail, download, copy, load, store, start: soon, spawn: spawn.bind(null, engine) };

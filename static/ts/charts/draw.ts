@@ -70,7 +70,18 @@ export function draw(chart: Chart, width: number, picked: (pick: Pick) => void):
       surface.length > 0 ? null : Plot.gridY({ ticks: 5, strokeOpacity: 0.14 }),
       Plot.frame({ anchor: "bottom", strokeOpacity: 0.6 }),
       all.map((series, i) => marksOf(series, shown[i] ?? [], context)),
-      Plot.tip(tips, Plot.pointer({ x: "x", y: tipHeight, title: (p: Point) => tooltip(chart, p), fill: "var(--raised)", stroke: "var(--faint)", lineWidth: 26, className: "tip" })),
+      Plot.tip(
+        tips,
+        Plot.pointer({
+          x: "x",
+          y: tipHeight,
+          title: (p: Point) => tooltip(chart, p),
+          fill: "var(--raised)",
+          stroke: "var(--faint)",
+          lineWidth: 26,
+          className: "tip",
+        }),
+      ),
     ],
   }) as SVGSVGElement & Plot.Plot;
 
@@ -79,12 +90,14 @@ export function draw(chart: Chart, width: number, picked: (pick: Pick) => void):
   const placed = spots.map((p) => ({ ...p, left: svg.scale("x")?.apply(p.x), top: svg.scale("y")?.apply(p.y) }));
   const [key, keyHeight] = legend(chart, width - 8, context.levels, surfaceColours);
   key.setAttribute("transform", `translate(4 ${height + 14})`);
-  svg.querySelector(".tip")?.before(
-    element("text", { y: 11, "text-anchor": "start", fill: "var(--ink)" }, fitted(chart.y.label, width)),
-    element("text", { x: (frame.left + frame.right) / 2, y: height - 4, fill: "var(--ink)" }, fitted(chart.x.label, width - margin.left)),
-    labels(placed, frame),
-    key,
-  );
+  svg
+    .querySelector(".tip")
+    ?.before(
+      element("text", { y: 11, "text-anchor": "start", fill: "var(--ink)" }, fitted(chart.y.label, width)),
+      element("text", { x: (frame.left + frame.right) / 2, y: height - 4, fill: "var(--ink)" }, fitted(chart.x.label, width - margin.left)),
+      labels(placed, frame),
+      key,
+    );
   alignRuleLabels(svg, width * 0.6);
   svg.setAttribute("height", String(height + keyHeight + 8));
   svg.setAttribute("viewBox", `0 0 ${width} ${height + keyHeight + 8}`);

@@ -16,7 +16,14 @@ function overlap(a: Box, b: Box): boolean {
 
 /** A label that fits nowhere is left to the tooltip. */
 export function labels(spots: (Point & { left: number; top: number })[], frame: Box): SVGElement {
-  const group = element("g", { "text-anchor": "start", fill: "var(--ink)", stroke: "var(--paper)", "stroke-width": 3, "paint-order": "stroke", "pointer-events": "none" });
+  const group = element("g", {
+    "text-anchor": "start",
+    fill: "var(--ink)",
+    stroke: "var(--paper)",
+    "stroke-width": 3,
+    "paint-order": "stroke",
+    "pointer-events": "none",
+  });
   const taken: Box[] = spots.map(({ left, top }) => ({ left: left - 5, right: left + 5, top: top - 5, bottom: top + 5 }));
   for (const spot of spots.filter(({ label }) => label)) {
     const text = fitted(spot.label, 0.6 * (frame.right - frame.left));
@@ -24,7 +31,14 @@ export function labels(spots: (Point & { left: number; top: number })[], frame: 
     const places = [0, -12, 12, -24, 24].flatMap((dy) => [9, -9 - width].map((dx) => ({ left: spot.left + dx, top: spot.top + dy - fontSize / 2 })));
     const box = places
       .map(({ left, top }) => ({ left, top, right: left + width, bottom: top + fontSize }))
-      .find((b) => b.left >= frame.left && b.right <= frame.right && b.top >= frame.top - fontSize && b.bottom <= frame.bottom && !taken.some((other) => overlap(b, other)));
+      .find(
+        (b) =>
+          b.left >= frame.left &&
+          b.right <= frame.right &&
+          b.top >= frame.top - fontSize &&
+          b.bottom <= frame.bottom &&
+          !taken.some((other) => overlap(b, other)),
+      );
     if (box) {
       taken.push(box);
       group.append(element("text", { x: box.left, y: box.bottom - 2 }, text));

@@ -52,7 +52,9 @@ const drawers: Record<MarkName, Drawer> = {
   stems: (points, stroke, _, { top }) => [
     Plot.ruleX(points, { x: "x", y: (p) => p.y * top, stroke, strokeWidth: 2 }),
     Plot.dot(points, { x: "x", y: (p) => p.y * top, fill: stroke, r: 3 }),
-    points.length <= 3 ? Plot.text(points, { x: "x", y: (p) => p.y * top, text: (p) => `${format(100 * p.y, 3)}%`, dx: 6, textAnchor: "start", fill: "var(--ink)", ...halo }) : null,
+    points.length <= 3
+      ? Plot.text(points, { x: "x", y: (p) => p.y * top, text: (p) => `${format(100 * p.y, 3)}%`, dx: 6, textAnchor: "start", fill: "var(--ink)", ...halo })
+      : null,
   ],
   trail: (points, stroke) => [
     Plot.line(points, { ...xy, stroke: "var(--paper)", strokeWidth: 4, strokeOpacity: 0.7, clip: true }),
@@ -60,7 +62,15 @@ const drawers: Record<MarkName, Drawer> = {
   ],
   "rule-x": (points, stroke, series, context) => [
     Plot.ruleX(points, { x: "x", stroke, strokeDasharray: "2 3", strokeWidth: 1.3, clip: true }),
-    Plot.text(points, { x: "x", text: (p) => p.label || series.name, frameAnchor: "top", dy: 2 + 14 * (context.rules++ % 4), fill: "var(--ink)", className: "rule-label", ...halo }),
+    Plot.text(points, {
+      x: "x",
+      text: (p) => p.label || series.name,
+      frameAnchor: "top",
+      dy: 2 + 14 * (context.rules++ % 4),
+      fill: "var(--ink)",
+      className: "rule-label",
+      ...halo,
+    }),
   ],
   "rule-y": (points, stroke, series) => [
     Plot.ruleY(points, { y: "y", stroke, strokeDasharray: "2 3", strokeWidth: 1.3, clip: true }),

@@ -52,7 +52,7 @@ func (c closeUp) reach(a *state.App) float64 {
 	for i := range min(len(c.spans), drawnLanes) {
 		sketch, _ := a.Sketch(serverPath(i, "service"))
 		if delay := delayOf(a, i); !math.IsInf(delay, 1) {
-			reach = max(reach, delay+0.8*float64(sketch.Reach))
+			reach = max(reach, delay+0.75*float64(sketch.Reach))
 		}
 	}
 	return reach
