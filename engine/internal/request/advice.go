@@ -56,6 +56,8 @@ func (s *system) budget() string {
 func moves(what string, from, to float64) string {
 	change := to/from - 1
 	switch {
+	case from == inf && to == inf:
+		return "leaves " + what + " infinite"
 	case from == to || math.Abs(change) < worthwhile:
 		return "leaves " + what + " unchanged"
 	case to == inf:
@@ -102,11 +104,13 @@ func (s *system) summary(best policy) string {
 func (s *system) restartAdvice(p policy) string {
 	switch {
 	case p.repeats:
-		return "Restart after " + s.time(p.timeouts[0])
+		return "Restart after " + s.timeouts(p.timeouts[0])
 	case len(p.timeouts) == 1:
-		return "Restart once, after " + s.time(p.timeouts[0])
+		return "Restart once, after " + s.timeouts(p.timeouts[0])
+	case len(p.timeouts) == 2:
+		return "Restart up to twice, after " + s.lengths(p.timeouts[:1]) + " and " + s.timeouts(p.timeouts[1])
 	case p.restarts():
-		return fmt.Sprintf("Restart up to %d times, after %s", len(p.timeouts), s.times(p.timeouts))
+		return fmt.Sprintf("Restart up to %d times, after %s", len(p.timeouts), s.timeouts(p.timeouts...))
 	}
 	return "Never restart"
 }

@@ -98,7 +98,7 @@ func (s *system) verdict(a *attempts) string {
 		return fmt.Sprintf("Restarting helps, and while it costs nothing, the sooner the better: %s falls from %s to %s or less. Give a restart cost for a realistic timeout.",
 			subject, s.time(mean), s.time(best))
 	}
-	return fmt.Sprintf("Restarting helps: a timeout of %s takes %s from %s to %s.", s.time(timeout), subject, s.time(mean), s.time(best))
+	return fmt.Sprintf("Restarting helps: a timeout of %s takes %s from %s to %s.", s.timeouts(timeout), subject, s.time(mean), s.time(best))
 }
 
 // percent writes a share so that one short of the whole never reads as 100%.

@@ -16,7 +16,7 @@ import (
 const (
 	mostAttempts = 101
 	// The branches that a search may visit, over a discrete law's atoms and over a continuous law's grid.
-	atomBranches, gridBranches = 2_000_000, 30_000
+	atomBranches, gridBranches = 1_000_000, 30_000
 )
 
 // item is an attempt's length with its cumulative hazard, and how far that falls short of a line above them all.
@@ -32,10 +32,11 @@ type packing struct {
 	branchesLeft int
 }
 
-// bestForDeadline returns the policy most likely to meet a deadline, and whether the search ran to its end.
-func (a *attempts) bestForDeadline(ctx context.Context, deadline float64, restarts int) (best policy, complete bool) {
+// bestForDeadline returns the policy most likely to meet a deadline. If the search had to stop
+// early, doubt is the largest share of its misses that some other schedule might avoid.
+func (a *attempts) bestForDeadline(ctx context.Context, deadline float64, restarts int) (best policy, doubt float64) {
 	if a.policy.hazard(deadline) == inf {
-		return a.policy, true
+		return a.policy, 0
 	}
 	k := newPacking(a, deadline)
 	best = a.policy
@@ -46,11 +47,14 @@ func (a *attempts) bestForDeadline(ctx context.Context, deadline float64, restar
 			best, k.most = repeating, repeating.hazard(deadline)
 		}
 	}
-	k.search(ctx, counts)
+	unsearched := k.search(ctx, counts)
 	if k.best != nil {
 		best = a.policy.restarting(a.cost, false, k.best[:len(k.best)-1]...)
 	}
-	return best, k.branchesLeft > 0 || !a.policy.service.discrete()
+	if a.policy.service.discrete() && unsearched > k.most {
+		doubt = -math.Expm1(k.most - unsearched)
+	}
+	return best, doubt
 }
 
 func newPacking(a *attempts, deadline float64) *packing {
@@ -128,7 +132,8 @@ func (k *packing) ceiling(count int) float64 {
 	return float64(count)*intercept + gradient*room
 }
 
-func (k *packing) search(ctx context.Context, mostCount int) {
+// search returns a bound on the hazard of whatever it had no branches left for.
+func (k *packing) search(ctx context.Context, mostCount int) (unsearched float64) {
 	var counts []int
 	for count := 2; count <= mostCount; count++ {
 		if length := k.room(k.deadline, float64(count)) / float64(count); length >= shortestTime {
@@ -142,12 +147,18 @@ func (k *packing) search(ctx context.Context, mostCount int) {
 		if ctx.Err() != nil || k.branchesLeft <= 0 || k.ceiling(count) <= k.most*(1+worthwhile) {
 			break
 		}
-		k.branch(count)
+		if k.branch(count); k.branchesLeft <= 0 {
+			unsearched = k.ceiling(count)
+		}
 	}
 	if k.most > equal && !k.policy.service.discrete() {
 		k.polish(ctx)
 	}
 	slices.Sort(k.best)
+	for len(k.best) > 1 && k.gain(k.best[0]) == 0 { // an attempt too short to finish only fills time
+		k.best = k.best[1:]
+	}
+	return unsearched
 }
 
 func (k *packing) offer(lengths []float64, hazard float64) {

@@ -65,7 +65,10 @@ func (p policy) between(from, to float64) (total powers) {
 		if weight == 0 {
 			break
 		}
-		total = total.plus(p.service.race(a, b, next-now).later(now - from).scaled(weight))
+		// The third power is the slowest to become negligible.
+		if most := constant(next - now).later(now - from).scaled(weight); next == inf || most[2] >= 1e-15*total[2] {
+			total = total.plus(p.service.race(a, b, next-now).later(now - from).scaled(weight))
+		}
 		now = next
 	}
 	return total

@@ -112,9 +112,9 @@ func (s *system) bestRestart(ctx context.Context, p policy, log *search.Log, not
 func (s *system) searchTimeouts(ctx context.Context, a *attempts, notes *report.Report) policy {
 	switch g := s.goal; {
 	case g.objective == forDeadline:
-		best, complete := a.bestForDeadline(ctx, *s.Deadline, g.restarts)
-		if !complete {
-			notes.Warn("There were too many schedules to rule them all out. The figures are those of the best one found.")
+		best, doubt := a.bestForDeadline(ctx, *s.Deadline, g.restarts)
+		if doubt > 0 {
+			notes.Warn("There were too many schedules to try them all. Any better one lowers the chance of missing the deadline by at most %s of itself.", percent(doubt))
 		}
 		return best
 	case g.restarts == unbounded:

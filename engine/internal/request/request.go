@@ -158,16 +158,25 @@ func (s *system) time(x float64) string {
 	return figure.WithUnit(x, s.Unit)
 }
 
-// times writes a list of times, cutting a long one short.
-func (s *system) times(list []float64) string {
+// timeouts writes timeouts with the scenario's unit.
+func (s *system) timeouts(list ...float64) string {
+	return strings.TrimSpace(s.lengths(list) + " " + s.Unit)
+}
+
+// lengths cuts a long list short. It writes an atom in full, since a timeout rounded down would miss it.
+func (s *system) lengths(list []float64) string {
 	const most = 6
 	var texts []string
 	for i, x := range list {
-		if i < most-1 || i == len(list)-1 {
-			texts = append(texts, figure.Format(x))
-		} else if i == most-1 {
+		switch {
+		case i >= most && i < len(list)-1:
+		case i == most-1 && len(list) > most:
 			texts = append(texts, "…")
+		case s.policy.service.isAtom(x):
+			texts = append(texts, figure.Trim(figure.Digits(x, 12)))
+		default:
+			texts = append(texts, figure.Format(x))
 		}
 	}
-	return strings.TrimSpace(strings.Join(texts, ", ") + " " + s.Unit)
+	return strings.Join(texts, ", ")
 }

@@ -33,9 +33,8 @@ func deadlineStudy(ctx context.Context, s *system, options model.Options) (*repo
 		Columns: []string{"Restarts", figure.Titled("Attempts' lengths", s.Unit), "Meets the deadline (%)"},
 	}
 	add := func(p policy, lengths []float64) {
-		unitless := system{Request: &scenario.Request{}}
 		table.Rows = append(table.Rows, report.Row{
-			Cells: []report.Cell{{Text: strconv.Itoa(len(lengths) - 1)}, {Text: unitless.times(lengths)}, s.cell(100 * p.cdf(deadline))},
+			Cells: []report.Cell{{Text: strconv.Itoa(len(lengths) - 1)}, {Text: s.lengths(lengths)}, s.cell(100 * p.cdf(deadline))},
 			Adopt: s.adopt(p),
 		})
 	}

@@ -150,7 +150,7 @@ func (s *system) timeoutChart(a *attempts, best policy, timeouts []float64) repo
 	if best.restarts() && !a.atFloor(best.timeouts[0]) {
 		at := best.timeouts[0]
 		spot := curve("Best", report.Spot, report.Accent, []float64{at}, always)
-		spot.Labels, spot.Adopt = []string{"Best: " + s.time(at)}, []json.RawMessage{s.adopt(best)}
+		spot.Labels, spot.Adopt = []string{"Best: " + s.timeouts(at)}, []json.RawMessage{s.adopt(best)}
 		off := curve("10% out", report.Dots, report.Accent, []float64{0.9 * at, 1.1 * at}, visible(always))
 		off.Labels = []string{"10% too short", "10% too long"}
 		chart.Series = append(chart.Series, off, spot)
@@ -226,7 +226,7 @@ func schedulesStudy(ctx context.Context, s *system, _ model.Options) (*report.Re
 		limited := *s
 		limited.goal.restarts = restarts
 		p := limited.searchTimeouts(ctx, a, out)
-		allowed, timeouts := strconv.Itoa(restarts), s.times(p.timeouts)
+		allowed, timeouts := strconv.Itoa(restarts), s.timeouts(p.timeouts...)
 		if restarts == unbounded {
 			allowed = "Any number"
 		}
