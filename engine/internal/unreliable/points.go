@@ -1,0 +1,118 @@
+package unreliable
+
+// This file finds the means of many variants of a system, for sweeps and comparisons.
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"straggler/engine/internal/sim"
+	"straggler/engine/report"
+	"straggler/internal/work"
+)
+
+// mostPointEvents bounds a job that is simulated for one point among many.
+const mostPointEvents = 200_000
+
+var pointBudget = budget{states: 60_000, steps: 2e8}
+
+// point holds one variant's means. A figure that was not found has no Method.
+type point struct{ Time, Work, TPT report.Metric }
+
+var pointJob = work.Define("unreliable.point", func(ctx context.Context, data []byte) (point, error) {
+	s, err := parseSystem(data)
+	if err != nil {
+		return point{}, err
+	}
+	return s.point(ctx)
+})
+
+func points(ctx context.Context, stage string, variants []system) ([]point, error) {
+	inputs := make([][]byte, len(variants))
+	for i, variant := range variants {
+		inputs[i] = variant.json()
+	}
+	return pointJob.Map(ctx, stage, inputs, nil)
+}
+
+func figureOf(value float64, method report.Method) report.Metric {
+	return report.Metric{Value: report.Number(value), Method: method}
+}
+
+func (s system) point(ctx context.Context) (point, error) {
+	task := s.task()
+	p := point{Work: figureOf(float64(s.tasks)*task.work, task.method)}
+	if s.processors == 1 || task.work == inf {
+		p.Time = figureOf(float64(p.Work.Value)*s.stretch(), task.method)
+		return p, nil
+	}
+	solved, err := s.solve(ctx, pointBudget)
+	if err != nil {
+		return p, err
+	}
+	if solved != nil {
+		p.Time = figureOf(solved.time, report.Exact)
+		return p, nil
+	}
+	if solved, err = s.tptSolution(ctx); err != nil {
+		return p, err
+	} else if solved != nil {
+		p.TPT = figureOf(solved.time, report.Approximate)
+	}
+	run, err := s.unsized().plan(ctx, pointRun, mostPointEvents)
+	if errors.Is(err, errTooManyEvents) {
+		return p, nil
+	} else if err != nil {
+		return p, err
+	}
+	result, err := s.runJobs(ctx, run)
+	if err == nil {
+		p.Time = s.meanTime(result, task).Metric()
+	}
+	return p, err
+}
+
+// unsized drops the scenario's number of samples, which is meant for one run and not for dozens.
+func (s system) unsized() system {
+	if source := *s.source; source.Simulate != nil {
+		settings := *source.Simulate
+		settings.Samples, source.Simulate, s.source = nil, &settings, &source
+	}
+	return s
+}
+
+// meanTime estimates the mean job time, with an interval only where one holds.
+func (s system) meanTime(result *sim.Result, task taskMoments) sim.Estimate {
+	switch {
+	case task.work == inf:
+		return sim.Known(inf)
+	case s.tailIndex() <= 2:
+		return s.heavyMean(result, task)
+	}
+	return result.MeanOf(report.New(), sim.Quantity{Name: "job_time"})
+}
+
+// curve draws figures as a line, with a series for each method so that every point is labelled truly.
+func curve(name string, colour report.Colour, mark report.Mark, xs []float64, variants []system, ys []report.Metric) (series []report.Series) {
+	for _, method := range []report.Method{report.Exact, report.Approximate, report.Simulated} {
+		line := report.Series{Name: name, Mark: mark, Colour: colour, Method: method}
+		for i, y := range ys {
+			if y.Method != method || math.IsInf(float64(y.Value), 0) {
+				continue
+			}
+			line.Add(xs[i], float64(y.Value))
+			line.Adopt = append(line.Adopt, variants[i].json())
+			if method == report.Simulated {
+				line.CI95 = append(line.CI95, y.CI95)
+			}
+		}
+		if len(line.X) == 1 {
+			line.Mark = report.Dots
+		}
+		if len(line.X) > 0 {
+			series = append(series, line)
+		}
+	}
+	return series
+}
