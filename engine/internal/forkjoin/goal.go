@@ -98,7 +98,7 @@ func (g goal) value(f figures) float64 {
 	case "trade-off":
 		value = math.Pow(f.dispersion, 2-2*g.Weight) * math.Pow(f.response, 2*g.Weight)
 	case "three-way":
-		value = f.response * f.dispersion * math.Pow(f.energy, 3)
+		value = f.response * f.dispersion * f.energy * f.energy * f.energy
 	}
 	if math.IsNaN(value) {
 		return math.Inf(1)

@@ -20,6 +20,8 @@ import (
 const (
 	evaluationsPerAxis = 40
 	mostEvaluations    = 320
+	// manyServers is the number past which a search is cut short to stay quick.
+	manyServers = 30
 	// worthwhile is the least relative gain for which a simpler policy is given up.
 	worthwhile = 1e-3
 )
@@ -109,7 +111,7 @@ func (h *hunt) try(space space, point []float64, margin float64) bool {
 }
 
 func (h *hunt) refine() {
-	budget := min(evaluationsPerAxis*(len(h.best)+1), mostEvaluations)
+	budget := min(evaluationsPerAxis*(len(h.best)+1), mostEvaluations, evaluationsPerAxis+mostEvaluations*manyServers/len(h.space.layout.Servers))
 	if method, chosen := generalMethod(h.Goal.Method); chosen {
 		h.descend(method, budget)
 	} else {

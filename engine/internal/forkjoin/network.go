@@ -67,9 +67,9 @@ func lindley(gaps []float64, work, finish *[3][]float64, backlog *[3]float64) {
 	finishA, finishB, finishC := finish[0][:n], finish[1][:n], finish[2][:n]
 	a, b, c := backlog[0], backlog[1], backlog[2]
 	for t, gap := range gaps {
-		a = parallel.Remaining(a, gap) + workA[t]
-		b = parallel.Remaining(b, gap) + workB[t]
-		c = parallel.Remaining(c, gap) + workC[t]
+		a = parallel.Lindley(a, gap, workA[t])
+		b = parallel.Lindley(b, gap, workB[t])
+		c = parallel.Lindley(c, gap, workC[t])
 		finishA[t], finishB[t], finishC[t] = a, b, c
 	}
 	*backlog = [3]float64{a, b, c}

@@ -147,11 +147,12 @@ func (c *contest) prepare(ctx context.Context, s *scenario.Parallel, free layout
 	c.log = search.NewLog(ctx, g.label(), method, delayFields(s))
 
 	order := huntOrder{Scenario: scenario.Marshal(s), Goal: *g, Plan: c.plan.WithSamples(free.affordable(huntTasks)).Fresh(1)}
-	if order.Plan.Warmup > order.Plan.Samples { // a long given warm-up would be paid at every step
-		order.Plan.Warmup = order.Plan.Samples / sim.Replications
+	if g.changesLaws() || len(s.Servers) > manyServers {
+		order.Plan.Samples /= 2
 	}
+	// The warm-up is paid at every step, so it is kept in proportion.
+	order.Plan.Warmup = min(order.Plan.Warmup, order.Plan.Samples/sim.Replications/2)
 	if g.changesLaws() || !response.Value.Finite() {
-		order.Plan = order.Plan.WithSamples(order.Plan.Samples / 2)
 		order.Goal.ResponseAtMost *= 0.98
 		return order, nil
 	}

@@ -85,6 +85,26 @@ func TestSimulationAgreesWithEveryFormula(t *testing.T) {
 	}
 }
 
+func TestIntervalsOfDerivedFiguresCover(t *testing.T) {
+	const seeds = 100
+	s := withSamples(system(0.7, "exp(1)", "exp(1)"), 50_000)
+	exact, covered := must(t, Analyse, s).Metrics, map[string]int{"dispersion_mean": 0, "trade_off": 0, "output_buffer_mean": 0, "queue_1_mean": 0}
+	for seed := range int64(seeds) {
+		s.Simulate.Seed = &seed
+		metrics := must(t, Simulate, s).Metrics
+		for name := range covered {
+			if got := metrics[name]; got.HasInterval() && math.Abs(float64(got.Value-exact[name].Value)) <= float64(got.CI95) {
+				covered[name]++
+			}
+		}
+	}
+	for name, count := range covered {
+		if count < 89 { // three standard errors below 95
+			t.Errorf("%s: %d of %d intervals cover", name, count, seeds)
+		}
+	}
+}
+
 func TestBoundsHoldTheResponseTime(t *testing.T) {
 	m := must(t, Analyse, system(0.5, "exp(1)", "exp(1)", "exp(1)")).Metrics
 	low, mean, high := m["response_mean_at_least"].Value, m["response_mean"].Value, m["response_mean_at_most"].Value

@@ -47,6 +47,15 @@ func Remaining(work, gap float64) float64 {
 	return max(work, 0)
 }
 
+// Lindley returns when a task finishes, from its arrival, given the same for the task before. Each
+// step waits for the last, so natively it takes the form with the fewest operations on backlog.
+func Lindley(backlog, gap, work float64) float64 {
+	if runtime.GOARCH == "wasm" {
+		return Remaining(backlog, gap) + work
+	}
+	return max(backlog+(work-gap), work)
+}
+
 func bitsOf(row []float64) []int64 {
 	return unsafe.Slice((*int64)(unsafe.Pointer(unsafe.SliceData(row))), len(row))
 }

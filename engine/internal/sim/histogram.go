@@ -62,11 +62,22 @@ func (h *histogram) add(values []float64) {
 func (h *histogram) countWhileInRange(values []uint64) int {
 	counts, first, shift := h.counts, h.first, h.shift&63
 	least, span := h.least, h.greatest-h.least
-	for taken, bits := range values {
-		if bits-least > span {
+	taken := 0
+	for rest := values; len(rest) >= 4; rest, taken = rest[4:], taken+4 { // wasm pays dearly for each branch
+		a, b, c, d := rest[0], rest[1], rest[2], rest[3]
+		if max(a-least, b-least, c-least, d-least) > span {
+			break
+		}
+		counts[a>>shift-first]++
+		counts[b>>shift-first]++
+		counts[c>>shift-first]++
+		counts[d>>shift-first]++
+	}
+	for ; taken < len(values); taken++ {
+		if values[taken]-least > span {
 			return taken
 		}
-		counts[bits>>shift-first]++
+		counts[values[taken]>>shift-first]++
 	}
 	return len(values)
 }

@@ -85,13 +85,18 @@ func (r *Recorder) AddTotal(total float64, count int) {
 	}
 }
 
+// powerSums takes four values at a step, so that few additions wait for each other.
 func powerSums(values []float64, origin float64) (first, second, third float64) {
+	for ; len(values) >= 4; values = values[4:] {
+		a, b, c, d := values[0]-origin, values[1]-origin, values[2]-origin, values[3]-origin
+		aa, bb, cc, dd := a*a, b*b, c*c, d*d
+		first += a + b + (c + d)
+		second += aa + bb + (cc + dd)
+		third += aa*a + bb*b + (cc*c + dd*d)
+	}
 	for _, x := range values {
 		d := x - origin
-		square := d * d
-		first += d
-		second += square
-		third += square * d
+		first, second, third = first+d, second+d*d, third+d*d*d
 	}
 	return first, second, third
 }
