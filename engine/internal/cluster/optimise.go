@@ -30,18 +30,21 @@ var offerJob = work.Define("cluster.offer", func(ctx context.Context, data []byt
 	if err != nil {
 		return offer{}, err
 	}
-	goal, queues, most := s.limits(), s.queues(), s.queues()
+	goal, queues := s.limits(), s.queues()
+	var best report.Metrics
 	if s.varies("nodes") {
-		most = z.maxQueues()
 		if queues, err = z.fewest(ctx, goal, 0); err == nil && queues == 0 {
-			queues, err = z.nearest(ctx, goal)
+			queues, best, err = z.nearest(ctx, goal)
 		}
 		if err != nil {
 			return offer{}, err
 		}
 	}
 	metrics, err := z.try(ctx, queues)
-	o := offer{Mode: s.mode(), Nodes: queues * s.copies(), Met: goal.met(metrics), Metrics: metrics, Best: z.tried[most]}
+	if best == nil {
+		best = metrics
+	}
+	o := offer{Mode: s.mode(), Nodes: queues * s.copies(), Met: goal.met(metrics), Metrics: metrics, Best: best}
 	for _, tried := range z.order {
 		if !goal.met(z.tried[tried]) {
 			tried = 0

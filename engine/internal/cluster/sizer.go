@@ -88,21 +88,27 @@ func (z *sizer) fewest(ctx context.Context, goal limits, guess int) (int, error)
 	return high, nil
 }
 
-// nearest returns the size to settle for where the limits are out of reach. That is the largest
-// allowed if the scenario sets one, and otherwise the least that comes within 1% of it.
-func (z *sizer) nearest(ctx context.Context, goal limits) (int, error) {
-	best, err := z.try(ctx, z.maxQueues())
-	if err != nil || z.Optimise.MaxNodes != nil {
-		return z.maxQueues(), err
+// nearest returns the size to settle for where the limits are out of reach, and the best figures
+// within reach. The size is the largest allowed if the scenario sets one, and otherwise the least
+// that comes close to a job that never waits.
+func (z *sizer) nearest(ctx context.Context, goal limits) (queues int, best report.Metrics, err error) {
+	if z.Optimise.MaxNodes == nil && !goal.met(z.floor) {
+		closeness := 1.01
+		if z.floor["response_mean"].Method == report.Simulated {
+			closeness = 1.1
+		}
+		var reachable limits
+		for _, l := range goal {
+			l.atMost *= max(1, closeness*l.strain(z.floor))
+			reachable = append(reachable, l)
+		}
+		if queues, err = z.fewest(ctx, reachable, 0); queues > 0 || err != nil {
+			return queues, z.floor, err
+		}
+		if math.IsInf(goal.strain(z.floor), 1) {
+			return 1, z.floor, nil // nothing helps, so nothing is spent
+		}
 	}
-	var reachable limits
-	for _, l := range goal {
-		l.atMost = max(l.atMost, 1.01*float64(best[l.metric].Value))
-		reachable = append(reachable, l)
-	}
-	queues, err := z.fewest(ctx, reachable, 0)
-	if queues == 0 {
-		queues = z.maxQueues()
-	}
-	return queues, err
+	best, err = z.try(ctx, z.maxQueues())
+	return z.maxQueues(), best, err
 }

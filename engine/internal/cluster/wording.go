@@ -56,7 +56,7 @@ func (s system) describeLimits() string {
 
 // describeFigures gives the figures that the limits are on.
 func (s system) describeFigures(metrics report.Metrics) string {
-	if metrics["utilisation"].Value >= saturated && !metrics["response_p50"].Value.Finite() {
+	if !metrics["response_p50"].Value.Finite() {
 		return "queues that grow without end"
 	}
 	return s.eachLimit(func(l limit) string { return "a " + l.label + " of " + s.time(metrics[l.metric].Value) })
