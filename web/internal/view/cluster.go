@@ -1,0 +1,167 @@
+package view
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"straggler/engine/report"
+	"straggler/internal/figure"
+	"straggler/internal/jsondoc"
+	"straggler/web/internal/state"
+)
+
+// clusterJobKind is the path of the control that picks how a job's time is given. It is no field of the scenario.
+const clusterJobKind = "job_kind"
+
+func init() {
+	register(model{
+		Model: state.Model{
+			Name: "cluster", Family: "Cluster", Picture: "timeline", Reconcile: clusterReconcile,
+			Panels: []state.Panel{
+				{ID: "tails", Label: "Tails"},
+				{ID: "load", Label: "Load"},
+				{ID: "correlation", Label: "Correlation", Applies: func(a *state.App) bool { return clusterKind(a) != "service" }},
+				{ID: "limits", Label: "Nodes needed"},
+				{ID: "poisson", Label: "Burstiness"},
+				{ID: "plan", Label: "Hour by hour", Applies: func(a *state.App) bool { return len(a.Doc.List("profile")) > 0 }},
+			},
+		},
+		Label: "Cluster", Order: 30, Headline: clusterHeadline,
+		Editor: clusterEditor, Draw: clusterPicture, Goal: clusterGoal, Advanced: clusterAdvanced,
+	})
+}
+
+func clusterHeadline(a *state.App) []string {
+	percentile, found := a.Doc.Float("optimise.percentile")
+	if !found {
+		percentile = 95
+	}
+	names := []string{"nodes"}
+	if r := a.Figures().Report; r != nil && r.Metrics["nodes_peak"].Method != "" {
+		names = append(names, "nodes_peak")
+	}
+	var limited []string
+	for _, limit := range [][2]string{{"at_most", report.PercentileName("response", percentile)}, {"mean_at_most", "response_mean"}, {"sd_at_most", "response_sd"}} {
+		if a.Doc.Get("optimise."+limit[0]) != nil {
+			limited = append(limited, limit[1])
+		}
+	}
+	if limited == nil {
+		limited = []string{report.PercentileName("response", percentile)}
+	}
+	names = append(names, limited...)
+	rest := []string{"reliability", "utilisation"}
+	if clusterKind(a) == "service" {
+		rest = []string{"utilisation", "response_mean"}
+	}
+	return slices.Concat(names, rest)[:max(4, len(names))]
+}
+
+// clusterKind names the field that gives the job's time. One that is being retyped still counts.
+func clusterKind(a *state.App) string {
+	for _, path := range []string{"service", "subtask"} {
+		if a.Doc.Get(path) != nil || a.Editing(path) {
+			return path
+		}
+	}
+	return "service_rate"
+}
+
+func clusterMode(doc jsondoc.Object) string { return cmp.Or(doc.Text("replication"), "none") }
+
+// clusterCopies is the number of nodes that serve one queue.
+func clusterCopies(doc jsondoc.Object) float64 {
+	if clusterMode(doc) == "none" {
+		return 1
+	}
+	return 2
+}
+
+func clusterNodes(doc jsondoc.Object) float64 {
+	if nodes, found := doc.Float("nodes"); found {
+		return nodes
+	}
+	return clusterCopies(doc)
+}
+
+// clusterSwitchMode rounds an odd number of nodes up to pairs.
+func clusterSwitchMode(doc jsondoc.Object, mode string) []jsondoc.Field {
+	changes := []jsondoc.Field{change("replication", mode)}
+	if nodes, found := doc.Float("nodes"); found && mode != "none" && math.Mod(nodes, 2) == 1 {
+		changes = append(changes, change("nodes", jsondoc.Number(nodes+1)))
+	}
+	return changes
+}
+
+func clusterResize(doc jsondoc.Object, queues float64) jsondoc.Field {
+	copies := clusterCopies(doc)
+	return change("nodes", jsondoc.Number(copies*max(1, math.Round(clusterNodes(doc)/copies)+queues)))
+}
+
+func clusterReconcile(before, doc jsondoc.Object, path string) jsondoc.Object {
+	switch path {
+	case "replication":
+		return doc.Patched(clusterSwitchMode(doc, clusterMode(doc)))
+	case "cancel":
+		if doc.Text(path) == "false" {
+			return doc.With(path, false)
+		}
+		return doc.With(path, nil)
+	case clusterJobKind:
+		return clusterSwitchKind(before, doc.Text(path))
+	}
+	return doc
+}
+
+// clusterSwitchKind trades one way of giving the job's time for another, keeping its scale where that is known.
+func clusterSwitchKind(doc jsondoc.Object, kind string) jsondoc.Object {
+	mean := 1.0
+	if rate, _ := doc.Float("service_rate"); rate > 0 {
+		mean = figure.Round(1/rate, 4)
+	}
+	doc = doc.With("service_rate", nil).With("subtask", nil).With("service", nil)
+	if kind == "service" {
+		for _, path := range []string{"job_size", "failure_rate", "correlation", "replication", "cancel"} {
+			doc = doc.With(path, nil)
+		}
+		return doc.With(kind, "erlang(k=3, mean="+toJSON(mean)+")")
+	}
+	if doc.Get("job_size") == nil {
+		doc = doc.With("job_size", jsondoc.Number(4))
+	}
+	if kind == "subtask" {
+		return doc.With(kind, "lognormal(mean="+toJSON(mean)+", sd="+toJSON(mean)+")")
+	}
+	return doc.With("service_rate", jsondoc.Number(1))
+}
+
+// clusterSubtaskMean says what a service rate means, since rate and mean are the classic mix-up.
+func clusterSubtaskMean(a *state.App) string {
+	if rate, _ := a.Doc.Float("service_rate"); rate > 0 {
+		return "mean " + figure.WithUnit(1/rate, a.Unit())
+	}
+	return ""
+}
+
+// clusterTypicalDay is a profile to start from: quiet at night and busiest after lunch, averaging the present rate.
+func clusterTypicalDay(a *state.App) jsondoc.Field {
+	sketch, _ := a.Sketch("arrivals")
+	rates := make([]any, 24)
+	for hour := range rates {
+		rates[hour] = jsondoc.Number(figure.Round(cmp.Or(float64(sketch.Rate), 1)*(1+0.7*math.Cos(float64(hour-14)*math.Pi/12)), 2))
+	}
+	return change("profile", rates)
+}
+
+// clusterProfileSketch draws the profile as a law is drawn, and is empty if a rate is not allowed.
+func clusterProfileSketch(a *state.App) (sketch report.Sketch) {
+	for hour := range a.Doc.List("profile") {
+		rate, _ := a.Doc.Float(jsondoc.Index("profile", hour))
+		if !(rate >= 0) || math.IsInf(rate, 1) {
+			return report.Sketch{}
+		}
+		sketch.Masses = append(sketch.Masses, report.Number(rate))
+	}
+	return sketch
+}
