@@ -97,7 +97,7 @@ func (r *Result) judge(out *report.Report, q Quantity, k int, what string, e Est
 	case recorded.skewOfAverage(k) > mostSkew:
 		out.Warn("A few extreme samples decide the %s of the %s, so it has no interval. Raise simulate.samples.", what, q.Label)
 	case k == 1:
-		return e.widened(1 / math.Sqrt(r.worth(q.Name))) // for skew, as in standardDeviation
+		return e.widened(1.5 / math.Sqrt(r.worth(q.Name))) // for skew, as in standardDeviation
 	default:
 		return e
 	}

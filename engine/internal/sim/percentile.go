@@ -27,6 +27,10 @@ func (r *Result) Percentile(name string, percentile float64) Estimate {
 	low := q.quantile(p - studentT*below.standardError())
 	high := q.quantile(p + studentT*above.standardError())
 	width := max(e.Value-low, high-e.Value)
+	// The longer side allows for a queue's skew, or for a gap in the law. Other sides differ by chance.
+	if !r.plan.Correlated && high-low > 1.5*width {
+		width = (high - low) / 2
+	}
 	if math.IsInf(width, 1) {
 		return e.WithoutInterval()
 	}

@@ -139,5 +139,6 @@ func (q *quantity) standardDeviation() Estimate {
 	sd := variance.Pow(0.5)
 	// A run that misses the rare long values has both a low variance and a narrow interval.
 	// This allowance for that skew is set by the coverage tests.
-	return sd.widened(5 * sd.standardError() / sd.Value)
+	relative := sd.standardError() / sd.Value
+	return sd.widened(5*relative + 50*relative*relative)
 }
