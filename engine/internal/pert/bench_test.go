@@ -36,3 +36,10 @@ func BenchmarkSimulate100000Runs(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkAnalyse500Activities(b *testing.B) {
+	s := randomSketch(1, 500).scenario(1, 0)
+	for s.Simulate = nil; b.Loop(); {
+		run(b, Analyse, s)
+	}
+}

@@ -60,30 +60,3 @@ func cdfChart(results []*sim.Result, quantity, title, label string) report.Chart
 	}
 	return chart
 }
-
-// Activities gives the table of criticality and slack, and a chart of one against the other.
-func Activities(ctx context.Context, s *scenario.Network, _ model.Options) (*report.Report, error) {
-	all, err := Analyse(ctx, s)
-	if err != nil {
-		return nil, err
-	}
-	points := report.Series{Name: "Activities", Mark: report.Dots, Method: all.Metrics["response_mean"].Method}
-	for _, row := range all.Tables[0].Rows {
-		critical := row.Cells[criticalColumn].Figure
-		points.Add(float64(row.Cells[slackColumn].Figure.Value), float64(critical.Value))
-		points.Labels = append(points.Labels, row.Cells[nameColumn].Text)
-		if critical.HasInterval() {
-			points.CI95 = append(points.CI95, critical.CI95)
-		}
-	}
-	out := report.New()
-	out.Simulation, out.Tables = all.Simulation, all.Tables
-	out.Charts = []report.Chart{{
-		ID: "criticality", Title: "Criticality against slack",
-		Caption: "Each dot is an activity. Those at the top left decide the finish; those at the bottom right have time to spare.",
-		X:       report.Axis{Label: figure.Titled("Mean slack", s.Unit)},
-		Y:       report.Axis{Label: "Critical (% of runs)", Range: []report.Number{0, 100}},
-		Series:  []report.Series{points},
-	}}
-	return out, nil
-}

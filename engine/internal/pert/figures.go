@@ -3,6 +3,7 @@ package pert
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"straggler/engine/internal/sim"
 	"straggler/engine/report"
@@ -70,7 +71,23 @@ func (n *network) simulatedReport(ctx context.Context, s *scenario.Network, draw
 			result.MeanOf(unsaid, sim.Quantity{Name: recorded("slack", i), TailIndex: tails.slack[i]}).Metric(),
 			result.MeanOf(unsaid, sim.Quantity{Name: recorded("finish", i), TailIndex: tails.finish[i]}).Metric()
 	})
+	if n.drownsInRounding(result) {
+		out.Warn("Some runs last so long that rounding hides the differences between their activities, so dispersion, slack and criticality are only approximate.")
+		markApproximate(out)
+	}
 	return out, nil
+}
+
+// markApproximate relabels every figure that rests on a difference of two finish times.
+func markApproximate(out *report.Report) {
+	for name, m := range out.Metrics {
+		if strings.HasPrefix(name, dispersion) || name == "trade_off" {
+			out.Metrics.Set(name, float64(m.Value), report.Approximate)
+		}
+	}
+	for _, row := range out.Tables[0].Rows {
+		row.Cells[criticalColumn].Figure.Method, row.Cells[slackColumn].Figure.Method = report.Approximate, report.Approximate
+	}
 }
 
 func (t tails) quantities() (responses, dispersions sim.Quantity) {
@@ -117,7 +134,7 @@ func setConstant(out *report.Report, quantity string, value float64) {
 	out.Metrics.Set(quantity+"_sd", 0, report.Exact)
 }
 
-// addActivities adds the table of activities, and the findings.
+// addActivities adds the table of activities, and says so if they have only one end.
 func (n *network) addActivities(out *report.Report, s *scenario.Network, of func(i int) (critical, slack, finish report.Metric)) {
 	table := report.Table{
 		ID: "activities", Title: "How critical each activity is",
@@ -131,24 +148,11 @@ func (n *network) addActivities(out *report.Report, s *scenario.Network, of func
 		}})
 	}
 	out.Tables = []report.Table{table}
-	out.Findings = n.findings(s, out)
-}
-
-func (n *network) findings(s *scenario.Network, out *report.Report) (findings []string) {
-	if planned, found := out.Metrics["planned_time"]; found {
-		// Where paths merge, the mean of the latest exceeds the latest of the means.
-		mean := out.Metrics["response_mean"]
-		if excess := mean.Value - planned.Value; excess > 0.01*planned.Value && excess > mean.CI95 {
-			findings = append(findings, fmt.Sprintf("A plan made from mean durations promises %s, but any of several paths can run late: the network takes %s longer on average, and keeps to that plan in %s of runs.",
-				figure.WithUnit(float64(planned.Value), s.Unit), figure.Percent(float64(excess/planned.Value)), figure.Percent(float64(out.Metrics["planned_probability"].Value))))
-		}
-	}
 	if len(n.ends) == 1 && len(n.laws) > 1 {
 		finding := fmt.Sprintf("Everything leads to %q, so the network has one end and no dispersion.", s.Activities[n.ends[0]].Name)
 		if len(n.Graph.Before[n.ends[0]]) > 1 {
 			finding += " Remove that activity to see how far apart its predecessors finish."
 		}
-		findings = append(findings, finding)
+		out.Findings = append(out.Findings, finding)
 	}
-	return findings
 }

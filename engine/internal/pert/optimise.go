@@ -115,10 +115,9 @@ func confirm(ctx context.Context, w weight, given, found []float64, log *search.
 	return found, after, nil
 }
 
-// prefers reports whether a is better than b. A tie goes to the quicker response.
+// prefers reports whether a is better than b: by more than sampling could suggest where the
+// objective is level, or else by responding sooner for the same.
 func (w weight) prefers(a, b means) bool {
-	if x, y := w.of(a), w.of(b); math.Abs(x-y) > 1e-4*y {
-		return x < y
-	}
-	return a.Response < b.Response*(1-1e-4)
+	x, y := w.of(a), w.of(b)
+	return x < y*(1-1e-3) || x <= y*(1+1e-4) && a.Response < b.Response*(1-1e-4)
 }

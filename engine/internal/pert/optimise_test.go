@@ -126,11 +126,18 @@ func TestWeightOneRemovesEveryDelay(t *testing.T) {
 func TestASearchStopsWhenCancelled(t *testing.T) {
 	for _, hidden := range []bool{false, true} {
 		s := example("house")
-		s.Optimise = &scenario.NetworkGoal{Hidden: hidden, Samples: new(int64(1e8))}
+		s.Optimise = &scenario.NetworkGoal{Hidden: hidden, Samples: new(int64(1e7))}
 		ctx, cancel := context.WithCancel(t.Context())
 		if _, err := Optimise(work.WithProgress(ctx, func(report.Progress) { cancel() }), s); !errors.Is(err, context.Canceled) {
 			t.Errorf("hidden %v: got %v", hidden, err)
 		}
 		cancel()
+	}
+}
+
+func TestALevelObjectiveBuysNoDelay(t *testing.T) {
+	s := parse(t, "a*|samples(values=[1,2,2,7])", "b*|det(1)", "c*|mix(p=[0.5,0.5], of=[det(0),det(3)])|b")
+	if r := run(t, Optimise, s); r.Search.Summary != unimproved {
+		t.Error(r.Search.Summary)
 	}
 }

@@ -143,3 +143,12 @@ func TestBadNetworksAreRefusedByField(t *testing.T) {
 		t.Errorf("an endless run gave %v", err)
 	}
 }
+
+func TestFiguresLostToRoundingAreLabelled(t *testing.T) {
+	for shared, want := range map[string]report.Method{"pareto(0.05, 1)": report.Approximate, "det(1e20)": report.Approximate, "det(1e6)": report.Simulated} {
+		r := run(t, Analyse, parse(t, "shared|"+shared, "a|exp(1)|shared", "b|exp(2)|shared"))
+		if got := r.Metrics["dispersion_mean"].Method; got != want || cell(r, 1, slackColumn).Method != want {
+			t.Errorf("after %s the dispersion is %s, want %s", shared, got, want)
+		}
+	}
+}

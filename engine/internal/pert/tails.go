@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"straggler/engine/internal/sim"
 )
 
 // tails holds the least order of an infinite moment for each quantity. One very long activity
@@ -31,8 +33,7 @@ func (n *network) tails() tails {
 		if index < t.response {
 			t.response, t.slowest = index, heavy
 		}
-		// An activity that every end waits for holds them all up alike.
-		if index < t.dispersion && slices.ContainsFunc(n.ends, func(end int) bool { return leadsTo[heavy].Bit(end) == 0 }) {
+		if index < t.dispersion && !n.allEndsAmong(&leadsTo[heavy]) {
 			t.dispersion, t.widest = index, heavy
 		}
 		for i := range count {
@@ -56,4 +57,26 @@ func (n *network) descendants() []big.Int {
 		}
 	}
 	return sets
+}
+
+// allEndsAmong reports, given its descendants, whether an activity holds up every end alike.
+func (n *network) allEndsAmong(descendants *big.Int) bool {
+	return !slices.ContainsFunc(n.ends, func(end int) bool { return descendants.Bit(end) == 0 })
+}
+
+// drownsInRounding reports whether an activity that every end waits for is, in a fair share of the
+// runs, so much longer than the others that floating point cannot tell their finishes apart.
+func (n *network) drownsInRounding(result *sim.Result) bool {
+	dwarfs := func(scale float64) bool { return result.AtMost(response, 1e10*scale).Value < 1-1e-4 }
+	scale := result.Mean(dispersion).Value
+	if len(n.ends) == 1 || !dwarfs(scale) {
+		return false
+	}
+	leadsTo := n.descendants()
+	for i, typical := range n.typicalDurations() {
+		if !n.allEndsAmong(&leadsTo[i]) {
+			scale = max(scale, typical[0])
+		}
+	}
+	return scale > 0 && dwarfs(scale)
 }
