@@ -1,0 +1,235 @@
+package view
+
+// The geometry of a drawn network. Layers run left to right where that fits, and otherwise downwards.
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"straggler/internal/precedence"
+	"straggler/web/internal/layered"
+)
+
+// Sizes, in pixels at full scale.
+const (
+	pertRoom       = 780 // the picture's width on a laptop
+	pertMargin     = 10
+	pertBoxHeight  = 26
+	pertDotSize    = 8
+	pertLongestTag = 130
+	// pertFigureRoom is what a box needs beside its name: padding and a percentage.
+	pertFigureRoom = 52
+)
+
+// pertNode is a drawn activity, or a stand-in for an unknown predecessor.
+type pertNode struct {
+	// activity is -1 for a stand-in.
+	activity            int
+	name, tag           string
+	x, y, width, height float64 // of its centre, and its size
+	faulty              bool
+}
+
+type pertLink struct {
+	// from and to are activities, as in pertNode.
+	from, to int
+	path     string
+	faulty   bool
+}
+
+type pertDrawing struct {
+	nodes               []pertNode
+	links               []pertLink
+	width, height       float64
+	downwards, labelled bool
+	// starts and depths give each layer's extent in the direction of the links.
+	starts, depths []float64
+}
+
+// pertDrawings holds the latest layouts by what they depend on, since most frames change none of that.
+var pertDrawings = map[string]*pertDrawing{}
+
+// draw lays out some of the activities, with their names or as dots.
+func (n *pertNetwork) draw(shown []int, labelled bool) *pertDrawing {
+	d := &pertDrawing{labelled: labelled}
+	var names []string
+	var after [][]string
+	for _, i := range shown {
+		d.nodes, names, after = append(d.nodes, pertNode{activity: i, name: n.names[i]}), append(names, n.names[i]), append(after, n.after[i])
+	}
+	for _, unknown := range n.Unknown[:min(len(n.Unknown), 20)] {
+		if slices.Contains(shown, unknown.Activity) && !slices.Contains(names, unknown.Name) {
+			d.nodes, names, after = append(d.nodes, pertNode{activity: -1, name: unknown.Name, faulty: true}), append(names, unknown.Name), append(after, nil)
+		}
+	}
+	key := fmt.Sprintf("%v %v %q %q", labelled, shown, names, after)
+	if known := pertDrawings[key]; known != nil {
+		return known
+	}
+	if len(pertDrawings) > 3 {
+		clear(pertDrawings)
+	}
+	pertDrawings[key] = d
+
+	graph := precedence.New(names, after)
+	layout := d.arrange(graph)
+	if labelled && d.width > pertRoom {
+		sideways := d.width
+		d.downwards = true
+		if layout = d.arrange(graph); d.width > sideways {
+			d.downwards = false
+			layout = d.arrange(graph)
+		}
+	}
+	d.connect(graph, layout)
+	return d
+}
+
+// arrange places the nodes.
+func (d *pertDrawing) arrange(graph precedence.Graph) layered.Layout {
+	between, beside, passing := 56.0, 8.0, 10.0
+	if d.downwards {
+		between, beside, passing = 19, 20, 12
+	}
+	breadths := make([]float64, len(d.nodes))
+	for k := range d.nodes {
+		node := &d.nodes[k]
+		node.tag, node.width = pertTag(node.name)
+		if node.width, node.height = node.width+pertFigureRoom, pertBoxHeight; !d.labelled {
+			node.width, node.height, beside, passing = pertDotSize, pertDotSize, 3, 1.5
+		}
+		_, breadth := d.turn(node.width, node.height)
+		breadths[k] = breadth + beside
+	}
+	layout := layered.Arrange(graph, breadths, passing)
+	if !d.labelled {
+		between = min(max(pertRoom/float64(layout.Layers)-pertDotSize, 4), 120)
+	}
+	d.starts, d.depths = make([]float64, layout.Layers), make([]float64, layout.Layers)
+	for k, node := range d.nodes {
+		depth, _ := d.turn(node.width, node.height)
+		d.depths[layout.Nodes[k].Layer] = max(d.depths[layout.Nodes[k].Layer], depth)
+	}
+	length := float64(pertMargin)
+	for layer, depth := range d.depths {
+		d.starts[layer], length = length, length+depth+between
+	}
+	for k, at := range layout.Nodes {
+		node := &d.nodes[k]
+		if node.x, node.y = d.turn(d.starts[at.Layer]+d.depths[at.Layer]/2, pertMargin+at.Across); !d.downwards {
+			node.width = d.depths[at.Layer]
+		}
+	}
+	d.width, d.height = d.turn(length-between+pertMargin, layout.Breadth+2*pertMargin)
+	return layout
+}
+
+// turn converts between (along the links, across them) and (x, y), either way.
+func (d *pertDrawing) turn(a, b float64) (float64, float64) {
+	if d.downwards {
+		return b, a
+	}
+	return a, b
+}
+
+func (d *pertDrawing) point(along, across float64) string {
+	x, y := d.turn(along, across+pertMargin)
+	return " " + pertPixels(x) + " " + pertPixels(y)
+}
+
+func pertPixels(x float64) string { return strings.TrimSuffix(strconv.FormatFloat(x, 'f', 1, 64), ".0") }
+
+// connect draws the links, and marks those and the nodes that are at fault.
+func (d *pertDrawing) connect(graph precedence.Graph, layout layered.Layout) {
+	inCycle := map[[2]int]bool{}
+	for _, cycle := range graph.Cycles {
+		for k, node := range cycle {
+			d.nodes[node].faulty, inCycle[[2]int{node, cycle[(k+1)%len(cycle)]}] = true, true
+		}
+		first, last := cycle[0], cycle[len(cycle)-1]
+		d.links = append(d.links, pertLink{d.nodes[last].activity, d.nodes[first].activity, d.loop(layout.Nodes[last], layout.Nodes[first], d.nodes[last], d.nodes[first]), true})
+	}
+	for _, link := range layout.Links {
+		from, to := layout.Nodes[link.From], layout.Nodes[link.To]
+		path := "M" + d.point(d.exit(from), from.Across)
+		for _, next := range append(slices.Clone(link.Via), to) {
+			middle := (d.exit(from) + d.starts[next.Layer]) / 2
+			if !d.labelled { // dots are many, and too close for a curve to show
+				path += "L" + d.point(d.starts[next.Layer], next.Across)
+			} else if path += "C" + d.point(middle, from.Across) + d.point(middle-3, next.Across) + d.point(d.starts[next.Layer]-3, next.Across); next != to {
+				path += "L" + d.point(d.exit(next), next.Across)
+			}
+			from = next
+		}
+		source := d.nodes[link.From].activity
+		d.links = append(d.links, pertLink{source, d.nodes[link.To].activity, path + d.arrowhead(to), source < 0 || inCycle[[2]int{link.From, link.To}]})
+	}
+}
+
+func (d *pertDrawing) exit(at layered.Point) float64 { return d.starts[at.Layer] + d.depths[at.Layer] }
+
+func (d *pertDrawing) arrowhead(at layered.Point) string {
+	if !d.labelled {
+		return ""
+	}
+	tip := d.starts[at.Layer] - 1
+	return "M" + d.point(tip-4, at.Across-3) + "L" + d.point(tip, at.Across) + d.point(tip-4, at.Across+3)
+}
+
+// loop is the link that closes a cycle. It leaves as any link does, and returns along the side.
+func (d *pertDrawing) loop(from, to layered.Point, source, target pertNode) string {
+	_, sourceBreadth := d.turn(source.width, source.height)
+	_, targetBreadth := d.turn(target.width, target.height)
+	side, out, in := min(from.Across-sourceBreadth/2, to.Across-targetBreadth/2)-5, d.exit(from)+7, d.starts[to.Layer]-9
+	return "M" + d.point(d.exit(from), from.Across) + "L" + d.point(out, from.Across) + d.point(out, side) + d.point(in, side) +
+		d.point(in, to.Across) + d.point(in+8, to.Across) + d.arrowhead(to)
+}
+
+// pertTag shortens a name to fit a box, and estimates its width.
+func pertTag(name string) (tag string, width float64) {
+	for place, r := range name {
+		if width > pertLongestTag {
+			return name[:place] + "…", width + 10
+		}
+		switch {
+		case strings.ContainsRune("fijlrtI.,:;'() ", r):
+			width += 4
+		case r > unicode.MaxLatin1 && !unicode.IsLower(r) && !unicode.IsUpper(r):
+			width += 13
+		case strings.ContainsRune("mwMW@", r):
+			width += 10.5
+		case unicode.IsUpper(r):
+			width += 8
+		default:
+			width += 6.8
+		}
+	}
+	return name, width
+}
+
+// frame is the SVG's style. It may shrink a little to fit, and scrolls rather than shrink more.
+func (d *pertDrawing) frame() string {
+	least := 0.78
+	if !d.labelled {
+		least = 0.4
+	}
+	return "max-width:" + pertPixels(d.width) + "px;min-width:" + pertPixels(least*d.width) + "px"
+}
+
+// paths joins the links that keep lets through, so that a large network is still a few elements.
+func (d *pertDrawing) paths(keep func(pertLink) bool) string {
+	var all strings.Builder
+	for _, link := range d.links {
+		if keep(link) {
+			all.WriteString(link.path)
+		}
+	}
+	return all.String()
+}
+
+func (node pertNode) corner() string {
+	return "translate(" + pertPixels(node.x-node.width/2) + " " + pertPixels(node.y-node.height/2) + ")"
+}

@@ -1,0 +1,136 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/a-h/templ"
+
+	"straggler/engine/report"
+	"straggler/internal/jsondoc"
+	"straggler/web/internal/state"
+)
+
+// How many activities each part of the picture has room for.
+const (
+	pertMostNamed      = 60
+	pertMostDrawn      = 1500
+	pertMostNeighbours = 8
+	pertMostLanes      = 12
+	pertMostUnfolded   = 200
+)
+
+func (n *pertNetwork) everything() []int {
+	all := make([]int, len(n.names))
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// surroundings returns what a large network shows by name: a cycle or the activity with an unknown
+// predecessor if there is one, and otherwise the chosen activity with its neighbours.
+func (n *pertNetwork) surroundings(chosen int) []int {
+	switch {
+	case len(n.Cycles) > 0:
+		return n.Cycles[0][:min(len(n.Cycles[0]), pertMostNamed)]
+	case len(n.Unknown) > 0:
+		chosen = n.Unknown[0].Activity
+	case chosen < 0:
+		return nil
+	}
+	some := func(list []int) []int { return list[:min(len(list), pertMostNeighbours)] }
+	return slices.Concat(some(n.Before[chosen]), []int{chosen}, some(n.After[chosen]))
+}
+
+// fault names the first thing that keeps the graph from being a network, or is empty.
+func (n *pertNetwork) fault() string {
+	switch {
+	case len(n.Cycles) > 0:
+		return "Cycle: " + n.Cycles[0].Describe(n.names)
+	case len(n.Unknown) > 0:
+		return strconv.Quote(n.names[n.Unknown[0].Activity]) + " comes after " + strconv.Quote(n.Unknown[0].Name) + ", which is not an activity"
+	}
+	return ""
+}
+
+// pertRun is the sampled run, by activity.
+type pertRun struct {
+	*report.Timeline
+	spans [][]report.Span
+	// ready and finish are when each activity's predecessors were done, and when it was.
+	ready, finish []report.Number
+	first, last   report.Number
+	// current says that its lanes are the activities now in the table.
+	current bool
+}
+
+func pertRunOf(a *state.App, n *pertNetwork) (run pertRun) {
+	result := a.Picture()
+	if result.Report == nil || result.Report.Timeline == nil {
+		return run
+	}
+	run.Timeline = result.Report.Timeline
+	run.spans, run.current = byLane(run.Timeline, func(report.Span) bool { return true }), len(run.Lanes) == len(n.names)
+	run.first, run.last = run.Tasks[0].End, run.Tasks[0].End
+	for _, spans := range run.spans {
+		end := spans[len(spans)-1]
+		if end.Activity == report.Buffered {
+			end.To, run.first = end.From, min(run.first, end.From)
+		}
+		run.ready, run.finish = append(run.ready, spans[0].From), append(run.finish, end.To)
+	}
+	return run
+}
+
+// decides reports whether a link lies on the run's critical path.
+func (r pertRun) decides(link pertLink) bool {
+	return r.current && !link.faulty && r.spans[link.from][0].Critical && r.spans[link.to][0].Critical && r.ready[link.to]-r.finish[link.from] <= 1e-9*r.last
+}
+
+// axis leaves room to drag an end past the others, and holds still during a drag.
+func (r pertRun) axis(a *state.App) axis {
+	for i := 0; a.DragScale() > 0 && i < len(r.Lanes); i++ {
+		if a.Editing(pertPath(i, "delay")) {
+			return axis{0, float64(r.ready[i]) + a.DragScale()}
+		}
+	}
+	return roundAxis(1.1 * float64(r.last))
+}
+
+// lanes returns the activities to show, in the table's order. Where there is no room for all, the
+// chosen one comes first, then the ends that bound the dispersion, the controlled and the other ends.
+func (r pertRun) lanes(a *state.App, n *pertNetwork, room int) []int {
+	// The lanes hold still under a dragging pointer.
+	if a.DragScale() > 0 && len(pertLatestLanes) > 0 && slices.Max(pertLatestLanes) < len(r.Lanes) {
+		return pertLatestLanes
+	}
+	chosen := n.chosen(a)
+	rank, shown := make([]int, len(r.Lanes)), make([]int, len(r.Lanes))
+	for i, spans := range r.spans {
+		end := r.current && len(n.After[i]) == 0
+		shown[i] = i
+		rank[i] = slices.Index([]bool{i == chosen, end && (r.finish[i] == r.first || r.finish[i] == r.last), r.current && n.controlled[i], end, spans[0].Critical, true}, true)
+	}
+	slices.SortStableFunc(shown, func(i, j int) int { return cmp.Or(cmp.Compare(rank[i], rank[j]), cmp.Compare(r.finish[j], r.finish[i])) })
+	pertLatestLanes = slices.Sorted(slices.Values(shown[:min(len(shown), room)]))
+	return pertLatestLanes
+}
+
+var pertLatestLanes []int
+
+func (n *pertNetwork) draggable(a *state.App) bool {
+	first := slices.Index(n.controlled, true)
+	return first >= 0 && !a.Locked(pertPath(first, "delay"))
+}
+
+func pertNextRun(a *state.App) string {
+	number, _ := strconv.Atoi(a.Setting("timeline.run"))
+	return strconv.Itoa(number + 1)
+}
+
+// pertChoose makes a click open an activity's row in the table.
+func pertChoose(i int) templ.OrderedAttributes {
+	return attributes("data-action", "choose-activity", "data-argument", strconv.Itoa(i), "data-show", idOf(jsondoc.Index("activities", i)))
+}
