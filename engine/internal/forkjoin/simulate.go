@@ -122,7 +122,7 @@ func simulate(ctx context.Context, s *scenario.Parallel, defaultTasks int64) (*r
 func (l layout) simulate(ctx context.Context, s *scenario.Parallel, plan sim.Plan) (*run, error) {
 	var err error
 	pace, known := l.knownPace()
-	r := &run{layout: l, paceKnown: known, Run: parallel.Run{System: l.System, Pace: sim.Known(pace), DispersionTail: l.dispersionTail()}}
+	r := &run{layout: l, paceKnown: known, Run: parallel.Run{System: l.System, Pace: sim.Known(pace), QueueShapesTasks: len(l.Servers) > 1, DispersionTail: l.dispersionTail()}}
 	if !known {
 		if r.Pace, err = l.simulatedPace(work.Portion(ctx, 0, 0.2), s, plan.WithSamples(plan.Samples/4)); err != nil {
 			return nil, err

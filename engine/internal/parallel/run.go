@@ -17,6 +17,8 @@ type Run struct {
 	Pace sim.Estimate
 	// Unstable says that the response time grows without limit, and Drifting that the dispersion does.
 	Unstable, Drifting bool
+	// QueueShapesTasks says that a task's dispersion depends on the queue it meets.
+	QueueShapesTasks bool
 	// DispersionTail is the least order at which the dispersion has an infinite moment.
 	DispersionTail float64
 }
@@ -30,7 +32,30 @@ func (r *Run) Quantities(s *scenario.Parallel) (response, dispersion sim.Quantit
 	// Waiting has a tail one order heavier than the service that causes it.
 	tail := r.System.Heaviest().TailIndex()
 	return sim.Quantity{Name: Response, Label: "response time", TailIndex: TailOf(tail - 1), Queued: true, Percentiles: percentiles},
-		sim.Quantity{Name: Dispersion, Label: "dispersion", TailIndex: TailOf(r.DispersionTail), Queued: r.DispersionTail < tail, Percentiles: percentiles}
+		sim.Quantity{Name: Dispersion, Label: "dispersion", TailIndex: TailOf(r.DispersionTail), Queued: r.DispersionTail < tail,
+			LongMemory: r.LongMemory(), Percentiles: percentiles}
+}
+
+// LongMemory reports whether a task's own times depend on busy periods of infinite variance.
+func (r *Run) LongMemory() bool { return r.QueueShapesTasks && r.wildQueue() }
+
+func (r *Run) wildQueue() bool { return !r.Unstable && r.System.Heaviest().TailIndex() <= 2 }
+
+// CDF is that of sim.Result, less any intervals that a heavy tail would make misleading.
+func (r *Run) CDF(name string, at []float64) report.Series {
+	return r.honest(name, r.Result.CDF(name, at))
+}
+
+// Tail is to sim.Result's as CDF is.
+func (r *Run) Tail(name string, at []float64) report.Series {
+	return r.honest(name, r.Result.Tail(name, at))
+}
+
+func (r *Run) honest(name string, series report.Series) report.Series {
+	if r.LongMemory() || name == Response && r.wildQueue() {
+		series.CI95 = nil
+	}
+	return series
 }
 
 // TailOf returns a tail index as sim.Quantity takes it, to which zero would mean a light tail.

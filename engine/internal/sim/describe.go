@@ -26,8 +26,20 @@ type Quantity struct {
 	// Queued is set where one long value lengthens many that follow it, as waiting times do.
 	// An average then needs one more finite moment to have an interval.
 	Queued bool
+	// LongMemory is set where it depends on a queue whose busy periods have infinite variance. No
+	// figure then has an interval. A Queued quantity with an infinite mean needs no such flag.
+	LongMemory bool
 	// Percentiles lists any that are wanted besides 50, 90, 95 and 99.
 	Percentiles []float64
+}
+
+// Unsettled reports whether rare, very long busy periods put every interval out of reach.
+func (q Quantity) Unsettled() bool {
+	return q.LongMemory || q.Queued && q.TailIndex > 0 && q.TailIndex <= 1
+}
+
+func warnUnsettled(out *report.Report, q Quantity) {
+	out.Warn("Rare, very long busy periods shape the %s, and a run sees too few of them: its simulated figures have no intervals and may be far out.", q.Label)
 }
 
 // Describe adds a distribution's mean, standard deviation and percentiles to a report, with
@@ -38,7 +50,10 @@ func (r *Result) Describe(out *report.Report, q Quantity) Estimate {
 	out.Metrics[q.Name+"_sd"] = r.judge(out, q, 2, "standard deviation", r.quantity(q.Name).standardDeviation()).Metric()
 	for _, percentile := range slices.Concat(usualPercentiles, q.Percentiles) {
 		e := r.Percentile(q.Name, percentile)
-		if short {
+		if q.Unsettled() {
+			e = e.WithoutInterval()
+			warnUnsettled(out, q)
+		} else if short {
 			e = e.WithoutInterval()
 			r.warnTooShort(out, q)
 		} else if math.IsInf(e.CI95(), 1) && !math.IsInf(e.Value, 1) {
@@ -90,6 +105,8 @@ func (r *Result) judge(out *report.Report, q Quantity, k int, what string, e Est
 		return Known(math.Inf(1))
 	case !finite(needed):
 		out.Warn("The tail of the %s is too heavy for its simulated %s to have an interval, and the figure is more likely low than high.", q.Label, what)
+	case q.Unsettled():
+		warnUnsettled(out, q)
 	case recorded.tallies[0].Bins == nil:
 		return e
 	case r.TooShort(q.Name):

@@ -73,7 +73,7 @@ func RunSimulation(ctx context.Context, s *scenario.Parallel, defaultTasks int64
 	if err != nil {
 		return nil, err
 	}
-	run := &parallel.Run{Result: result, System: system, DispersionTail: simulatedDispersionTail(system)}
+	run := &parallel.Run{Result: result, System: system, QueueShapesTasks: len(system.Delays) > 1, DispersionTail: simulatedDispersionTail(system)}
 	run.Pace = result.MeanOf(report.New(), sim.Quantity{Name: recordedPace, TailIndex: parallel.TailOf(system.Heaviest().TailIndex())})
 	run.Unstable = overloaded(ctx, run)
 	if rows := len(s.DelaysByQueue); run.Unstable && rows > 1 {
@@ -108,7 +108,7 @@ func SimulatedReport(run *parallel.Run, s *scenario.Parallel) *report.Report {
 		if k == len(s.Servers)-1 {
 			warnings = out
 		}
-		service = run.MeanOf(warnings, sim.Quantity{Name: parallel.FinishName(k), Label: "service time", TailIndex: parallel.TailOf(tail)})
+		service = run.MeanOf(warnings, sim.Quantity{Name: parallel.FinishName(k), Label: "service time", TailIndex: parallel.TailOf(tail), LongMemory: run.LongMemory()})
 		out.Metrics["order_"+strconv.Itoa(k+1)+"_mean"] = service.Metric()
 	}
 	out.Metrics["service_mean"] = service.Metric()

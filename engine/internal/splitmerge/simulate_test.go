@@ -96,6 +96,16 @@ func TestSimulatorNamesWhatIsInfinite(t *testing.T) {
 	}
 }
 
+func TestSimulatorGivesNoIntervalToWhatAWildQueueShapes(t *testing.T) {
+	const system = `"arrivals": "poisson(0.1)", "servers": [{"service": "uniform(0, 1)"}, {"service": "pareto(1.05, 0.1)"}]`
+	for rows, ownIntervals := range map[string]bool{`[[0, 0.25]]`: true, `[[0, 0.25], [1, 0.25]]`: false} {
+		m := simulateFields(t, system+`, "delays_by_queue": `+rows, 20_000, 2).Metrics
+		if m["response_p95"].HasInterval() || m["order_1_mean"].HasInterval() != ownIntervals || m["dispersion_p50"].HasInterval() != ownIntervals {
+			t.Errorf("%s: got %+v, %+v and %+v", rows, m["response_p95"], m["order_1_mean"], m["dispersion_p50"])
+		}
+	}
+}
+
 func TestSimulatorDoesNotDependOnTheWorkers(t *testing.T) {
 	const fields = `"arrivals": "bursty(0.3, 4)", "servers": [{"service": "exp(1)", "replicas": 2}, {"service": "uniform(0, 1)"}], "delays_by_queue": [[0, 1], [0, 0]]`
 	if one, many := simulateFields(t, fields, 10_000, 1), simulateFields(t, fields, 10_000, 7); !reflect.DeepEqual(one, many) {
