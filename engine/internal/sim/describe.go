@@ -50,13 +50,14 @@ func (r *Result) Describe(out *report.Report, q Quantity) Estimate {
 	out.Metrics[q.Name+"_sd"] = r.judge(out, q, 2, "standard deviation", r.quantity(q.Name).standardDeviation()).Metric()
 	for _, percentile := range slices.Concat(usualPercentiles, q.Percentiles) {
 		e := r.Percentile(q.Name, percentile)
-		if q.Unsettled() {
+		switch {
+		case q.Unsettled():
 			e = e.WithoutInterval()
 			warnUnsettled(out, q)
-		} else if short {
+		case short:
 			e = e.WithoutInterval()
 			r.warnTooShort(out, q)
-		} else if math.IsInf(e.CI95(), 1) && !math.IsInf(e.Value, 1) {
+		case math.IsInf(e.CI95(), 1) && !math.IsInf(e.Value, 1):
 			out.Warn("Too few samples lie beyond the far percentiles of the %s to give them intervals. Raise simulate.samples.", q.Label)
 		}
 		out.Metrics[report.PercentileName(q.Name, percentile)] = e.Metric()
