@@ -94,14 +94,16 @@ func (s system) describeExactly(ctx context.Context, out *report.Report) (comple
 }
 
 func (s system) simulateTheRest(ctx context.Context, out *report.Report, task taskMoments) error {
-	_, meanKnown := out.Metrics["job_time_mean"]
+	mean, meanKnown := out.Metrics["job_time_mean"]
 	mostEvents := mostJobEvents
-	if meanKnown {
+	if meanKnown && mean.Value.Finite() {
 		mostEvents = mostEventsForPercentiles
 	}
 	p, err := s.plan(ctx, quickRun, mostEvents)
 	if meanKnown && errors.Is(err, errTooManyEvents) {
-		out.Warn("One job has over %s events, so its percentiles are left to a simulation.", figure.Count(mostEvents))
+		if !s.describeAsNormal(out) {
+			out.Warn("One job has over %s events, so the analysis leaves out its percentiles.", figure.Count(mostEvents))
+		}
 		return nil
 	}
 	if err != nil {
@@ -117,6 +119,19 @@ func (s system) simulateTheRest(ctx context.Context, out *report.Report, task ta
 	}
 	s.describeRun(out, result)
 	return nil
+}
+
+// describeAsNormal gives the percentiles of a job so long that its time is all but normal, and
+// reports whether it is.
+func (s system) describeAsNormal(out *report.Report) bool {
+	mean, sd := float64(out.Metrics["job_time_mean"].Value), float64(out.Metrics["job_time_sd"].Value)
+	if s.tasks < 1000*s.processors || s.tailIndex() <= 3 || !(sd < 0.02*mean) {
+		return false
+	}
+	for _, percentile := range percentiles {
+		out.Metrics.Set(report.PercentileName("job_time", percentile), mean+sd*math.Sqrt2*math.Erfinv(percentile/50-1), report.Approximate)
+	}
+	return true
 }
 
 // heavyMean estimates the mean of a job time whose variance is infinite. A run misses the rare

@@ -111,6 +111,9 @@ func (s system) stateCount(phases int, limit float64) (total float64) {
 // newChain returns errTooLarge, before building anything, where there are too many states.
 func newChain(ctx context.Context, s system, tasks dist.PhaseType, b *budget) (*chain, error) {
 	phases := len(tasks.Alpha)
+	if phases == 1 { // an exponential task has no memory to keep, and replace needs fewer states
+		s.recovery = replace
+	}
 	if states := s.stateCount(phases, b.states); states > b.states || states*float64(phases) > 50*b.states {
 		return nil, errTooLarge
 	}

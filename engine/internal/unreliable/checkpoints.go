@@ -40,9 +40,12 @@ func checkpointsStudy(ctx context.Context, source *scenario.Unreliable, _ model.
 	}
 	if s.hasRules() && s.workWith(best) < inf {
 		excess := func(every float64) string {
-			return figure.Percent(max(0, s.workWith(s.interval(every))/s.workWith(best)-1))
+			if share := s.workWith(s.interval(every))/s.workWith(best) - 1; share >= 0.001 {
+				return "adds " + figure.Percent(share)
+			}
+			return "comes within 0.1%"
 		}
-		out.Findings = []string{fmt.Sprintf("The work is least with %s. Young's rule needs %s more, and Daly's %s more.",
+		out.Findings = []string{fmt.Sprintf("The work is least with %s. Young's rule %s, and Daly's %s.",
 			best.describe(s.unit()), excess(young(s.saving.cost, s.failure)), excess(daly(s.saving.cost, s.failure)))}
 	}
 	return out, ctx.Err()
@@ -102,10 +105,9 @@ func (s system) savingChart(ctx context.Context, xs []float64, policy func(x flo
 			line.Method = report.Approximate
 		}
 		y := float64(s.tasks) * m.work * scale
-		line.Add(x, y)
-		if line.Adopt = append(line.Adopt, variant.json()); x == best {
-			spot.Add(x, y)
-			spot.Adopt, spot.Method = append(spot.Adopt, variant.json()), line.Method
+		if variant.plot(&line, x, y); x == best {
+			variant.plot(&spot, x, y)
+			spot.Method = line.Method
 		}
 	}
 	chart := report.Chart{Y: report.Axis{Label: figure.Titled(name, s.unit())}, Series: []report.Series{line}}
@@ -149,7 +151,9 @@ func (s system) partsChart(ctx context.Context) report.Chart {
 	}
 	chart := s.savingChart(ctx, xs, func(x float64) saving { return s.saving.inParts(int(x)) }, "Least work", float64(best))
 	chart.ID, chart.Title = "checkpoint-parts", "Or cut every task into equal parts"
-	chart.Caption = "A long task has long parts, so this multiplies the tail index but does not remove the power tail."
+	if chart.Caption = "Every task takes the same number of checkpoints, so a long task has long parts."; s.service.Shape().TailRate < inf {
+		chart.Caption += " That multiplies the tail index, but the power tail stays."
+	}
 	chart.X = report.Axis{Label: "Parts", Whole: true, Field: "checkpoint.parts"}
 	return chart
 }

@@ -3,6 +3,7 @@ package unreliable
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"straggler/engine/internal/model"
 	"straggler/engine/report"
@@ -50,7 +51,12 @@ func compareStudy(ctx context.Context, source *scenario.Unreliable, _ model.Opti
 	table.ID, table.Title = "recoveries", "The same job under each recovery"
 	table.Caption = "A tail index of 2 or less means an infinite variance, and of 1 or less an infinite mean."
 	if out.Tables = []report.Table{table}; best >= 0 {
-		out.Findings = []string{fmt.Sprintf("%s gives the shortest mean job time here.", names[best])}
+		verdict := names[best] + " gives the shortest mean job time"
+		present := slices.Index(names, s.name())
+		if own := table.Rows[present].Cells[1].Figure; present != best && own.Value.Finite() {
+			verdict += fmt.Sprintf(", %s less than the present choice", figure.Percent(float64(1-table.Rows[best].Cells[1].Figure.Value/own.Value)))
+		}
+		out.Findings = []string{verdict + "."}
 	}
 	return out, nil
 }

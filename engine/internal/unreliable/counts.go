@@ -74,7 +74,7 @@ func failuresStudy(ctx context.Context, source *scenario.Unreliable, _ model.Opt
 	if err != nil {
 		return nil, err
 	}
-	bars := report.Series{Name: "By formula", Mark: report.Bars, Method: report.Exact}
+	bars := report.Series{Name: "By formula", Mark: report.Bars, Colour: report.Muted, Method: report.Exact}
 	if !exact {
 		bars.Method = report.Approximate
 	}
@@ -121,20 +121,20 @@ func epochsStudy(ctx context.Context, source *scenario.Unreliable, _ model.Optio
 		return nil, err
 	}
 	shown := s.shownEpochs()
-	series := report.Series{Name: "Exact", Mark: report.Bars, Method: report.Exact}
+	series := report.Series{Name: "Mean epoch", Mark: report.Bars, Colour: report.Palette(0), Method: report.Exact}
 	if solved != nil {
 		for _, epoch := range shown {
 			series.Add(float64(epoch+1), solved.epochs[epoch])
 		}
-		if len(shown) < s.tasks {
-			series.Mark = report.Line
-		}
 	} else if out, series, err = s.simulatedEpochs(ctx, shown); err != nil {
 		return nil, err
 	}
+	if len(shown) < s.tasks {
+		series.Mark = report.Line
+	}
 	out.Charts = []report.Chart{{
 		ID: "epochs", Title: "From one finish to the next",
-		Caption: "These mean gaps, or epochs, add up to the mean job time. On several processors the last are the longest, as the job waits for its stragglers.",
+		Caption: "These mean gaps, or epochs, add up to the mean job time. On several processors they lengthen at the end, as the job waits for its stragglers.",
 		X:       report.Axis{Label: "Task to finish", Whole: true}, Y: report.Axis{Label: figure.Titled("Mean time since the one before", s.unit())},
 		Series: []report.Series{series},
 	}}
@@ -142,7 +142,7 @@ func epochsStudy(ctx context.Context, source *scenario.Unreliable, _ model.Optio
 }
 
 func (s system) simulatedEpochs(ctx context.Context, shown []int) (*report.Report, report.Series, error) {
-	series := report.Series{Name: "Simulated", Mark: report.Dots, Colour: report.Accent, Method: report.Simulated}
+	series := report.Series{Name: "Mean epoch", Mark: report.Bars, Colour: report.Palette(0), Method: report.Simulated}
 	result, err := s.observe(ctx, func(r *sim.Replication, m *simulator) func(outcome) {
 		gaps := make([]*sim.Recorder, len(shown))
 		for i, epoch := range shown {

@@ -10,8 +10,9 @@ import (
 	"slices"
 )
 
-// largestEliminated is the most states in a block that is solved directly, not by sweeps.
-const largestEliminated = 512
+// A block is solved directly if it has at most largestEliminated states, and the level's factors
+// have fewer than mostFactorEntries so far. Any other is solved by sweeps, which need no memory.
+const largestEliminated, mostFactorEntries = 512, 1_500_000
 
 // block is a set of communicating states. Once it is eliminated, onward[k] holds the shares of
 // state k's inflow that pass to later ones, and back[k] the rates from later ones into k.
@@ -32,12 +33,13 @@ type solver struct {
 func newSolver(ctx context.Context, l *level, b *budget) (*solver, error) {
 	s := &solver{level: l}
 	s.findBlocks()
-	place := make([]int, len(l.down))
+	place, entries := make([]int, len(l.down)), 0
 	for i := range s.blocks {
-		if n := len(s.blocks[i].states); n > 1 && n <= largestEliminated {
+		if n := len(s.blocks[i].states); n > 1 && n <= largestEliminated && entries < mostFactorEntries {
 			if err := b.spend(ctx, s.eliminate(&s.blocks[i], place)); err != nil {
 				return nil, err
 			}
+			entries += s.blocks[i].size
 		}
 	}
 	return s, nil

@@ -162,10 +162,13 @@ func (s system) summary(start system, out *report.Report) string {
 	gain := fmt.Sprintf("goes from %s to %s", figure.Format(before), figure.WithUnit(after, unit))
 	if before == inf {
 		gain = "falls from infinite to " + figure.WithUnit(after, unit)
-	} else if after < before {
+	} else if after < before && after > before/20 {
 		gain = fmt.Sprintf("falls by %s, from %s to %s", figure.Percent(1-after/before), figure.Format(before), figure.WithUnit(after, unit))
 	}
 	total, lost := float64(out.Metrics["work_mean"].Value), float64(out.Metrics["lost_work_mean"].Value)
+	if total == 0 {
+		return "Tasks that take no time need no checkpoints."
+	}
 	cost := fmt.Sprintf("failures undo %s of the work", figure.Percent(lost/total))
 	if s.saving.saves() && s.saving.cost > 0 {
 		spent := total - lost - float64(s.tasks)*s.service.Moment(1)

@@ -3,6 +3,7 @@ package unreliable
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"straggler/engine/internal/numeric"
@@ -67,13 +68,14 @@ func TestOptimiseAlwaysHasAnAnswer(t *testing.T) {
 		{job(t, 2, 3, "exp(1)", 0.5, 1, resume, ""), false},
 		{job(t, 2, 3, "exp(1)", 0.5, 1, replace, ""), false},
 		{job(t, 2, 3, "exp(1)", 2, 1, restart, ""), true},
+		{job(t, 2, 3, "det(0)", 1, 1, restart, `"checkpoint": {"parts": 3, "cost": 1}`), false},
 		{job(t, 1, 3, "exp(1)", 2, 1, restart, `"checkpoint": {"parts": 1}`), true},
 		{job(t, 1, 3, "lognormal(0, 1)", 0.5, 1, restart, `"checkpoint": {"parts": 3, "cost": 0.1}`), true},
 		{job(t, 2, 3, "exp(1)", 0, 1, restart, `"checkpoint": {"every": 1, "cost": 0.1}`), false},
 		{job(t, 1, 3, "exp(1)", 0, 1, restart, `"checkpoint": {"parts": 5, "cost": 0.1}`), false},
 	} {
 		s, r := optimised(t, c.s)
-		if after := r.Metrics["job_time_mean"].Value; s.saving.saves() != c.saves || !after.Finite() || after > r.Baseline["job_time_mean"].Value || r.Search.Summary == "" {
+		if after := r.Metrics["job_time_mean"].Value; s.saving.saves() != c.saves || !after.Finite() || after > r.Baseline["job_time_mean"].Value || r.Search.Summary == "" || strings.Contains(r.Search.Summary, "NaN") {
 			t.Errorf("%s: %v, %q", s.json(), r.Metrics, r.Search.Summary)
 		}
 	}

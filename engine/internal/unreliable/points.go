@@ -3,9 +3,10 @@ package unreliable
 // This file finds the means of many variants of a system, for sweeps and comparisons.
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"math"
+	"slices"
 
 	"straggler/engine/internal/sim"
 	"straggler/engine/report"
@@ -29,6 +30,17 @@ var pointJob = work.Define("unreliable.point", func(ctx context.Context, data []
 })
 
 func points(ctx context.Context, stage string, variants []system) ([]point, error) {
+	if variants[0].bulky() {
+		found := make([]point, len(variants))
+		for i, variant := range variants {
+			work.Tell(ctx, report.Progress{Stage: stage, Fraction: float64(i) / float64(len(variants))})
+			var err error
+			if found[i], err = variant.point(work.WithProgress(ctx, nil)); err != nil || ctx.Err() != nil {
+				return nil, cmp.Or(err, ctx.Err())
+			}
+		}
+		return found, nil
+	}
 	inputs := make([][]byte, len(variants))
 	for i, variant := range variants {
 		inputs[i] = variant.json()
@@ -93,26 +105,41 @@ func (s system) meanTime(result *sim.Result, task taskMoments) sim.Estimate {
 	return result.MeanOf(report.New(), sim.Quantity{Name: "job_time"})
 }
 
-// curve draws figures as a line, with a series for each method so that every point is labelled truly.
-func curve(name string, colour report.Colour, mark report.Mark, xs []float64, variants []system, ys []report.Metric) (series []report.Series) {
-	for _, method := range []report.Method{report.Exact, report.Approximate, report.Simulated} {
-		line := report.Series{Name: name, Mark: mark, Colour: colour, Method: method}
-		for i, y := range ys {
-			if y.Method != method || math.IsInf(float64(y.Value), 0) {
-				continue
-			}
-			line.Add(xs[i], float64(y.Value))
-			line.Adopt = append(line.Adopt, variants[i].json())
-			if method == report.Simulated {
-				line.CI95 = append(line.CI95, y.CI95)
-			}
+// curve draws figures as a line, unless none is finite. The line takes the least sure of its
+// points' methods, and where they differ each point is labelled with its own.
+func curve(name string, colour report.Colour, mark report.Mark, xs []float64, variants []system, ys []report.Metric) []report.Series {
+	line := report.Series{Name: name, Mark: mark, Colour: colour, Method: report.Exact}
+	for i, y := range ys {
+		if y.Method == "" || !y.Value.Finite() {
+			continue
 		}
-		if len(line.X) == 1 {
-			line.Mark = report.Dots
-		}
-		if len(line.X) > 0 {
-			series = append(series, line)
+		variants[i].plot(&line, xs[i], float64(y.Value))
+		line.CI95, line.Labels = append(line.CI95, y.CI95), append(line.Labels, string(y.Method))
+		if line.Method != report.Simulated && y.Method != report.Exact {
+			line.Method = y.Method
 		}
 	}
-	return series
+	if line.Method != report.Simulated {
+		line.CI95 = nil
+	}
+	if !slices.ContainsFunc(line.Labels, func(method string) bool { return method != string(line.Method) }) {
+		line.Labels = nil
+	}
+	switch len(line.X) {
+	case 0:
+		return nil
+	case 1:
+		line.Mark = report.Dots
+	}
+	return []report.Series{line}
 }
+
+// plot adds a point that stands for the system.
+func (s system) plot(series *report.Series, x, y float64) {
+	if series.Add(x, y); !s.bulky() {
+		series.Adopt = append(series.Adopt, s.json())
+	}
+}
+
+// bulky reports whether the scenario, with its thousands of sample values, is too long to copy for every point.
+func (s system) bulky() bool { return len(s.source.Service) > 20_000 }

@@ -148,14 +148,19 @@ func (s system) describeRun(out *report.Report, result *sim.Result) {
 			out.Warn("Too few samples lie beyond the far percentiles of the job time to give them intervals. Raise simulate.samples.")
 		}
 	}
-	finite := result.Mean("job_time").Value < inf
-	if _, known := out.Metrics["job_availability"]; !known && s.processors > 1 && index > 1 && finite {
+	time := result.Mean("job_time")
+	finite := time.Value < inf
+	if _, known := out.Metrics["job_availability"]; !known && s.processors > 1 && index > 1 && finite && time.Value > 0 {
 		outage := result.Ratio("outage", "job_time")
 		if s.failure > 0 && outage.CI95() >= outage.Value { // too few outages were seen
 			outage = outage.WithoutInterval()
 		}
 		s.setBesideJobTime(out, "job_availability", sim.Known(1).Minus(outage))
 		s.setBesideJobTime(out, "idle_failures_mean", result.Mean("idle_failures"))
+	}
+	if mean := out.Metrics["job_time_mean"]; mean.Method == report.Simulated && s.failure > 0 && time.Value > 0 && result.Mean("failures").Value == 0 && time.CI95() <= 1e-12*time.Value {
+		out.Warn("Failures are so rare that the run saw none, so it cannot say how much the job time varies. Raise simulate.samples.")
+		out.Metrics["job_time_mean"], out.Metrics["job_time_sd"] = time.WithoutInterval().Metric(), sim.Known(0).WithoutInterval().Metric()
 	}
 	if !finite && s.service.Shape().Never == 0 {
 		out.Warn("Some simulated jobs would take longer than %g, and count as infinite.", longestJob)

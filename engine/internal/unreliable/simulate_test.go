@@ -116,6 +116,24 @@ func TestHeavyMeanMakesUpForMissedTasks(t *testing.T) {
 	near(t, "mean", value(r, "job_time_mean"), 10, 0.01)
 }
 
+func TestUnseenFailuresGiveNoInterval(t *testing.T) {
+	r := run(t, simulate, job(t, 2, 2, "det(1)", 1e-9, 1e-9, restart, samples(1000)))
+	for _, name := range []string{"job_time_mean", "job_time_sd", "failures_mean"} {
+		if r.Metrics[name].HasInterval() || len(r.Warnings) == 0 {
+			t.Errorf("%s is %v, with warnings %q", name, r.Metrics[name], r.Warnings)
+		}
+	}
+}
+
+// Without failures, the time of exponential tasks on one processor is a gamma number.
+func TestNormalPercentilesOfALongJob(t *testing.T) {
+	got := run(t, analyse, job(t, 1, 400_000, "exp(1)", 0, 1, resume, "")).Metrics["job_time_p99"]
+	near(t, "p99", float64(got.Value), dist.Gamma(400_000, 1).Quantile(0.99), 1e-5)
+	if got.Method != report.Approximate {
+		t.Errorf("p99 is %s", got.Method)
+	}
+}
+
 func TestHopelessJobsEnd(t *testing.T) {
 	r := run(t, simulate, job(t, 4, 8, "det(1000)", 1, 1, restart, samples(200)))
 	if value(r, "job_time_p50") != inf || len(r.Warnings) == 0 {

@@ -17,6 +17,7 @@ func TestEveryStudyGivesWellFormedResults(t *testing.T) {
 	for _, s := range []*scenario.Unreliable{
 		job(t, 2, 3, "exp(1)", 0.2, 1, resume, samples(300)),
 		job(t, 1, 2, "det(0)", 0, 1, restart, samples(300)),
+		job(t, 1, 1, "samples("+strings.Repeat("1, 2.5, ", 3000)+"1)", 0.1, 1, restart, samples(300)),
 		job(t, 1, 1, "det(900)", 1, 1, restart, samples(300)+`, "checkpoint": {"cost": 1}`),
 		job(t, 1, 2, "mix(p=[0.9, 0.1], of=[exp(1), det(inf)])", 0.3, 1, restart, samples(300)+`, "checkpoint": {"parts": 2, "cost": 0.1}`),
 	} {

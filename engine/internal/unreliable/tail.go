@@ -2,17 +2,26 @@ package unreliable
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
+	"straggler/engine/internal/sim"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
+	"straggler/internal/work"
 )
 
-var tailRun = runSize{events: 4e6, stretched: 2e7, fewest: 2000, most: 400_000}
+var tailRun = runSize{events: 3e6, stretched: 2e7, fewest: 2000, most: 400_000}
+
+// tailChart covers the times from first to last, and the chances down to floor.
+type tailChart struct {
+	report.Chart
+	first, last, floor float64
+}
 
 // tailStudy charts the chance that a job outlasts each time, on logarithmic axes.
 func tailStudy(ctx context.Context, source *scenario.Unreliable, _ model.Options) (*report.Report, error) {
@@ -20,74 +29,111 @@ func tailStudy(ctx context.Context, source *scenario.Unreliable, _ model.Options
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.simulated(ctx, tailRun)
+	result, err := s.simulated(work.Portion(ctx, 0, 0.8), tailRun)
 	if err != nil {
 		return nil, err
 	}
 	out := result.NewReport()
-	depth := math.Min(0.1, 10/float64(out.Simulation.Samples))
-	endless := 1 - result.AtMost("job_time", longestJob).Value
-	quantile := func(p float64) float64 { return result.Percentile("job_time", 100*p*(1-endless)).Value }
-	first, last := quantile(0.02), quantile(1-depth)
+	first, last, depth := tailRange(result)
 	if !(last > 0 && last < inf) {
 		out.Warn("Nearly every job takes either no time or for ever, so there is no tail to draw.")
 		return out, nil
 	}
+	c := tailChart{first: first, last: last, floor: depth / 10}
+	c.Chart = report.Chart{
+		ID: "tail", Title: "The tail of the job time", Caption: "On these axes a power tail is a straight line. " + s.tailInWords(),
+		X: report.Axis{Label: figure.Titled("Job time", s.unit()), Log: true},
+		Y: report.Axis{Label: "Chance of taking longer", Log: true, Range: []report.Number{report.Number(c.floor), 1}},
+	}
+	if err := c.addSolutions(ctx, s); err != nil {
+		return nil, err
+	}
+	if asymptote := s.asymptote(); asymptote != nil {
+		c.addLine(report.Series{Name: "Asymptote", Mark: report.Dashed, Method: report.Approximate}, asymptote, 2*last)
+	}
+	c.Series = append(c.Series, result.Tail("job_time", numeric.Geometric(first, last, 30)))
+	if s.saving.saves() && s.failure > 0 {
+		if err := c.addUnsaved(work.Portion(ctx, 0.8, 1), s); err != nil {
+			return nil, err
+		}
+	}
+	out.Charts = []report.Chart{c.Chart}
+	return out, nil
+}
+
+// tailRange returns the times between which a run shows the tail, and the least chance that it can.
+func tailRange(result *sim.Result) (first, last, depth float64) {
+	depth = math.Min(0.1, 10/float64(result.Count("job_time")))
+	ending := result.AtMost("job_time", longestJob).Value
+	first, last = result.Percentile("job_time", 5*ending).Value, result.Percentile("job_time", 100*(1-depth)*ending).Value
 	if first == 0 {
 		first = last / 1000
 	}
-	first *= 0.9
-	chart := report.Chart{
-		ID: "tail", Title: "The tail of the job time",
-		Caption: "On these axes a power tail is a straight line. This one bends down, so very long jobs are vanishingly rare.",
-		X:       report.Axis{Label: figure.Titled("Job time", s.unit()), Log: true},
-		Y:       report.Axis{Label: "Chance of taking longer", Log: true, Range: []report.Number{report.Number(depth / 30), 1}},
+	return 0.9 * first, last, depth
+}
+
+func (s system) tailInWords() string {
+	switch index := s.tailIndex(); {
+	case index == inf:
+		return "This one falls faster than any in the end."
+	case s.service.Shape().Never > 0:
+		return "This one levels off at the chance that a job never ends."
+	case index == 0:
+		return "This one is heavier than any: it keeps flattening."
+	default:
+		return fmt.Sprintf("Far out, this one's slope tends to −%s, as the tail index says.", figure.Format(index))
 	}
-	line := func(name string, mark report.Mark, colour report.Colour, method report.Method, survival func(float64) float64, end float64) {
-		series := report.Series{Name: name, Mark: mark, Colour: colour, Method: method}
-		for _, time := range numeric.Geometric(first, end, 100) {
-			if chance := survival(time); chance >= depth/30 && chance <= 1+tolerance {
-				series.Add(time, math.Min(chance, 1))
-			}
-		}
-		if len(series.X) > 1 {
-			chart.Series = append(chart.Series, series)
+}
+
+func (c *tailChart) addLine(line report.Series, survival func(float64) float64, end float64) {
+	for _, time := range numeric.Geometric(c.first, end, 120) {
+		if chance := survival(time); chance >= c.floor && chance <= 1+tolerance {
+			line.Add(time, math.Min(chance, 1))
 		}
 	}
-	exact, err := s.solve(ctx, pointBudget)
+	if len(line.X) > 1 {
+		c.Series = append(c.Series, line)
+	}
+}
+
+// addSolutions draws the exact tail, or else the power-tail model's, where that can be afforded.
+func (c *tailChart) addSolutions(ctx context.Context, s system) error {
+	line := report.Series{Name: "Epoch solver", Mark: report.Line, Method: report.Exact}
+	solved, err := s.solve(ctx, pointBudget)
+	if solved == nil && err == nil {
+		line.Name, line.Colour, line.Method = "Power-tail model", report.Palette(0), report.Approximate
+		if solved, err = s.tptSolution(ctx); solved != nil && s.tasks == 1 {
+			c.addLine(line, solved.chain.service.Survival, 2*c.last)
+			return nil
+		}
+	}
+	if solved == nil {
+		return err
+	}
+	law, err := solved.law(ctx, c.floor, 5*percentileSteps)
+	if law != nil && err == nil {
+		c.addLine(line, law.survival, math.Min(2*c.last, law.exceeded(1.01*c.floor)))
+	}
+	return err
+}
+
+// addUnsaved draws the same job without its checkpoints, as far as that run can be trusted.
+func (c *tailChart) addUnsaved(ctx context.Context, s system) error {
+	bare := s.withSaving(s.saving.never()).unsized()
+	run, err := bare.plan(ctx, quickRun, mostPointEvents)
+	if errors.Is(err, errTooManyEvents) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	result, err := bare.runJobs(ctx, run)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	tpt, err := s.tptSolution(ctx)
-	if err != nil {
-		return nil, err
+	if _, last, _ := tailRange(result); last > c.first {
+		series := result.Tail("job_time", numeric.Geometric(c.first, math.Min(last, 10*c.last), 30))
+		series.Name, series.Mark, series.Colour, series.CI95 = "Without checkpoints", report.Line, report.Muted, nil
+		c.Series = append(c.Series, series)
 	}
-	for _, solved := range []*solution{exact, tpt} {
-		if solved == nil {
-			continue
-		}
-		law, err := solved.law(ctx, depth/30, 5*percentileSteps)
-		switch {
-		case err != nil:
-			return nil, err
-		case law != nil && solved == exact:
-			line("Exact", report.Line, report.Ink, report.Exact, law.survival, law.exceeded(depth/29))
-		case solved == tpt && s.tasks == 1:
-			line("Power-tail model", report.Line, report.Palette(0), report.Approximate, solved.chain.service.Survival, 3*last)
-		case law != nil:
-			line("Power-tail model", report.Line, report.Palette(0), report.Approximate, law.survival, math.Min(3*last, law.exceeded(depth/29)))
-		}
-	}
-	if asymptote, index := s.asymptote(), s.tailIndex(); asymptote != nil {
-		line("Asymptote", report.Dashed, report.Ink, report.Approximate, asymptote, 3*last)
-		chart.Caption = fmt.Sprintf("On these axes a power tail is a straight line. Far out, this one's slope tends to −%s, the tail index.", figure.Format(index))
-		if index == 0 {
-			chart.Caption = "On these axes a power tail is a straight line. This one is heavier than any: it keeps flattening."
-		}
-	} else if s.service.Shape().Never > 0 && index == 0 {
-		chart.Caption = "The curve levels off at the chance that a job never ends."
-	}
-	chart.Series = append(chart.Series, result.Tail("job_time", numeric.Geometric(first, last, 30)))
-	out.Charts = []report.Chart{chart}
-	return out, nil
+	return nil
 }

@@ -85,13 +85,9 @@ func (t *trace) ran(p int32, a attempt, base, kept, elapsed float64, finished bo
 	t.add(p, a.number, report.Wasted, from+kept, from+elapsed)
 }
 
-// timelineStudy plays one job. Its option "job" picks another with the same seed.
-func timelineStudy(ctx context.Context, source *scenario.Unreliable, options model.Options) (*report.Report, error) {
+// timelineStudy plays one job.
+func timelineStudy(ctx context.Context, source *scenario.Unreliable, _ model.Options) (*report.Report, error) {
 	s, err := newSystem(source)
-	if err != nil {
-		return nil, err
-	}
-	job, err := options.Int("job", 1, 1, math.MaxInt32)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +96,7 @@ func timelineStudy(ctx context.Context, source *scenario.Unreliable, options mod
 	for p := range lanes {
 		t.Lanes = append(t.Lanes, fmt.Sprintf("Processor %d", p+1))
 	}
-	m := newSimulator(s, func(path ...uint64) *rng.Stream { return rng.New(seed, append(path, uint64(job), 0)...) })
+	m := newSimulator(s, func(path ...uint64) *rng.Stream { return rng.New(seed, path...) })
 	m.trace, m.mostEvents = t, min(mostShownEvents*s.processors/lanes, 20_000)
 	err = m.play(ctx)
 	if err != nil && !errors.Is(err, errTooManyEvents) && !errors.Is(err, errEndless) {
