@@ -76,8 +76,7 @@ func tuned(objective string, vary ...string) func(context.Context, *scenario.Par
 			*goal.MaxReplicas = min(*goal.MaxReplicas, 1000)
 		}
 		s.Optimise = goal
-		_, err := splitmerge.Optimise(ctx, s)
-		return err
+		return splitmerge.Choose(ctx, s)
 	}
 }
 

@@ -66,9 +66,9 @@ func (q Quadrature) Vector(size int, f VectorFunc, points []float64) (values []f
 		case math.IsInf(to, 1):
 			settled = s.addTail(points[0], from)
 		case len(points) > manyPoints:
-			s.panels = append(s.panels, s.measure(from, to, narrow))
+			s.panels = append(s.panels, s.measure(panel{from: from, to: to, kind: narrow}))
 		default:
-			s.panels = append(s.panels, s.measure(from, to, plain))
+			s.panels = append(s.panels, s.measure(panel{from: from, to: to}))
 		}
 	}
 	values, converged = s.refine()

@@ -33,6 +33,7 @@ const (
 	plain  panelKind = iota
 	narrow           // measured by three points only
 	inTail           // measured in the tail's own variable
+	pulled           // measured in u, where x = anchor + span·u⁴, which smooths a power of x − anchor
 )
 
 // panel is one stretch of an integral.
@@ -40,6 +41,9 @@ type panel struct {
 	from, to   float64
 	kind       panelKind
 	value, err []float64
+	// side is −1 or 1 if only its left or its right end is one of the caller's points, and depth counts its halvings.
+	side, depth  int8
+	anchor, span float64
 }
 
 // kronrod fills in a panel's value and error. It never evaluates f at either end.

@@ -112,3 +112,18 @@ func TestGaussRulesAreExactForTheirDegree(t *testing.T) {
 		}
 	}
 }
+
+func TestRootsAtEitherEndAreCheap(t *testing.T) {
+	calls := 0
+	got, converged := Integrate(func(x float64) float64 { calls++; return math.Sqrt((x - 3) * (5 - x)) }, []float64{3, 5}, 1e-9)
+	if !converged || math.Abs(got-math.Pi/2) > 1e-10 || calls > 200 {
+		t.Errorf("got %.12g in %d calls", got, calls)
+	}
+}
+
+func TestAPowerOverManyOrdersOfMagnitude(t *testing.T) {
+	got, converged := Integrate(func(x float64) float64 { return math.Pow(x, -0.9) }, []float64{0, 1e-150, 1e-30, 1}, 1e-9)
+	if !converged || math.Abs(got-10) > 1e-8 {
+		t.Errorf("got %.12g, want 10", got)
+	}
+}

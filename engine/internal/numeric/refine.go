@@ -13,17 +13,28 @@ type integration struct {
 	spare   []float64
 }
 
-func (s *integration) measure(from, to float64, kind panelKind) panel {
+// measure returns the panel with its value and error.
+func (s *integration) measure(p panel) panel {
 	if len(s.spare) == 0 {
 		s.spare = make([]float64, 32*s.size)
 	}
-	p := panel{from, to, kind, s.spare[:s.size], s.spare[s.size : 2*s.size]}
-	s.spare = s.spare[2*s.size:]
-	switch kind {
+	p.value, p.err, s.spare = s.spare[:s.size], s.spare[s.size:2*s.size], s.spare[2*s.size:]
+	switch p.kind {
 	case inTail:
 		kronrod(s.tail, &p, s.scratch)
 	case narrow:
 		threePoint(s.f, &p, s.scratch)
+	case pulled:
+		kronrod(func(u float64, out []float64) {
+			x := p.anchor + p.span*u*u*u*u
+			if x == p.anchor {
+				x = math.Nextafter(x, p.anchor+p.span)
+			}
+			s.f(x, out)
+			for k := range out {
+				out[k] *= 4 * math.Abs(p.span) * u * u * u
+			}
+		}, &p, s.scratch)
 	default:
 		kronrod(s.f, &p, s.scratch)
 	}
@@ -74,7 +85,7 @@ func (s *integration) refine() (values []float64, converged bool) {
 			switch p := s.panels[i]; {
 			case !exceeds(p.err, limits):
 			case p.kind == narrow:
-				s.panels[i], changed = s.measure(p.from, p.to, plain), true
+				s.panels[i], changed = s.measure(panel{from: p.from, to: p.to}), true
 			case s.split(i):
 				splits, changed = splits+1, true
 			}
@@ -100,17 +111,41 @@ func exceeds(errs, limits []float64) bool {
 	return false
 }
 
-// split halves a panel, unless its nodes would then run into its ends.
+// split halves a panel, unless its nodes would then run into its ends. If the trouble keeps to one
+// of the caller's points, it is probably a singularity, and the nodes are pulled towards it.
 func (s *integration) split(i int) bool {
 	p := s.panels[i]
 	middle := p.from + (p.to-p.from)/2
-	if p.to-p.from < 2e-13*math.Abs(middle) || p.to-p.from < 1e-290 {
+	width, place := p.to-p.from, middle
+	if p.kind == pulled {
+		width, place = math.Abs(p.span)*width*middle*middle*middle, p.anchor
+	}
+	if width < 2e-13*math.Abs(place) || width < 1e-290 || p.to-p.from < 2e-13*math.Abs(middle) {
 		return false
 	}
-	if p.kind != inTail && p.from > 0 && p.to > 64*p.from {
+	wide := p.kind == plain && p.from > 0 && p.to > 64*p.from
+	if wide {
 		middle = math.Sqrt(p.from) * math.Sqrt(p.to)
 	}
-	s.panels[i] = s.measure(p.from, middle, p.kind)
-	s.panels = append(s.panels, s.measure(middle, p.to, p.kind))
+	left, right := p, p
+	left.to, right.from = middle, middle
+	left.side, right.side, left.depth, right.depth = 0, 0, 0, 0
+	if p.kind == plain && !wide && s.Visit == nil {
+		left.depth, right.depth = min(p.depth+1, 9), min(p.depth+1, 9)
+		switch {
+		case p.depth == 0:
+			left.side, right.side = -1, 1
+		case p.side < 0 && p.depth > 1:
+			left = panel{to: 1, kind: pulled, anchor: p.from, span: middle - p.from}
+		case p.side > 0 && p.depth > 1:
+			right = panel{to: 1, kind: pulled, anchor: p.to, span: middle - p.to}
+		case p.side < 0:
+			left.side = -1
+		case p.side > 0:
+			right.side = 1
+		}
+	}
+	s.panels[i] = s.measure(left)
+	s.panels = append(s.panels, s.measure(right))
 	return true
 }

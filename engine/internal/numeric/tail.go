@@ -26,7 +26,7 @@ func (s *integration) addTail(first, start float64) (settled bool) {
 	room := make([]float64, 4*s.size)
 	totals, previous, inner, outer := room[:s.size], room[s.size:2*s.size], room[2*s.size:3*s.size], room[3*s.size:]
 	for from, to := 0.0, 1.0; to <= furthest && !settled; from, to = to, 2*to {
-		s.panels = append(s.panels, s.measure(from, to, inTail))
+		s.panels = append(s.panels, s.measure(panel{from: from, to: to, kind: inTail}))
 		step := to / 8
 		s.tail(to-step, inner)
 		s.tail(to, outer)

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"straggler/engine/internal/parallel"
-	"straggler/engine/internal/sim"
 	"straggler/engine/internal/splitmerge/queue"
 	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/internal/splitmerge/tune"
@@ -22,7 +20,7 @@ const sweptTasks = 100_000
 
 // Analyse gives every metric by numerical solution, and simulates those that have none.
 func Analyse(ctx context.Context, s *scenario.Parallel) (*report.Report, error) {
-	a, err := newAnalysis(ctx, s, task.Fine)
+	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +32,7 @@ func Analyse(ctx context.Context, s *scenario.Parallel) (*report.Report, error) 
 		a.addResponseLaw(ctx, out, percentiles)
 		a.explainInfinities(out)
 	}
-	if !a.knowsDispersionLaw() || !a.knowsResponseLaw() && a.Stable {
+	if a.costly || !a.knowsDispersionLaw() || !a.knowsResponseLaw() && a.Stable {
 		if err := a.addSimulated(ctx, out, s); err != nil {
 			return nil, err
 		}
@@ -78,9 +76,17 @@ func (a *analysis) addMeans(out *report.Report) {
 		m.Set("response_mean", a.Response(), method)
 		a.addProducts(m)
 	}
+	a.addOrders(m)
+}
 
-	stages := eachTask(a, func(t *task.Task, row int) []float64 { return t.Stages(a.profiles[row]) })
-	method = methodOf(!a.missed() && !a.inexact)
+func (a *analysis) addOrders(m report.Metrics) {
+	var stages [][]float64
+	if !a.afford(func() {
+		stages = eachTask(a, func(t *task.Task, row int) []float64 { return t.Stages(a.profiles[row]) })
+	}) {
+		return
+	}
+	method := methodOf(!a.missed() && !a.inexact)
 	order, buffered := 0.0, 0.0
 	for done := range a.Servers {
 		stage := a.mix(func(row int) float64 { return stages[row][done] })
@@ -124,7 +130,12 @@ func (a *analysis) addProducts(m report.Metrics) {
 }
 
 func (a *analysis) addSpreads(out *report.Report) {
-	spreads := eachTask(a, func(t *task.Task, row int) task.Spreads { return t.Spreads(a.profiles[row]) })
+	var spreads []task.Spreads
+	if !a.afford(func() {
+		spreads = eachTask(a, func(t *task.Task, row int) task.Spreads { return t.Spreads(a.profiles[row]) })
+	}) {
+		return
+	}
 	variance := inf
 	if a.Dispersion < inf {
 		variance = a.mix(func(row int) float64 {
@@ -133,7 +144,7 @@ func (a *analysis) addSpreads(out *report.Report) {
 	}
 	method := methodOf(!a.missed() && !a.inexact)
 	out.Metrics.Set("dispersion_sd", math.Sqrt(variance), method)
-	if a.knowsResponseLaw() || !a.Stable {
+	if a.knowsResponseLaw() {
 		out.Metrics.Set("response_sd", math.Sqrt(queue.ResponseVariance(a.rate, a.Means, spreads[0])), method)
 	}
 }
@@ -144,7 +155,11 @@ func (a *analysis) addDispersionPercentiles(out *report.Report, percentiles []fl
 	}
 	law, guess := a.dispersionLaw(), a.dispersionGuess()
 	for _, p := range percentiles {
-		x, exact := law.CheckedPercentile(p, guess)
+		var x float64
+		var exact bool
+		if !a.afford(func() { x, exact = law.CheckedPercentile(p, guess) }) {
+			return
+		}
 		out.Metrics.Set(report.PercentileName("dispersion", p), x, methodOf(exact && !a.missed()))
 		if x > 0 && x < inf {
 			guess = x
@@ -155,9 +170,15 @@ func (a *analysis) addDispersionPercentiles(out *report.Report, percentiles []fl
 func (a *analysis) addResponseLaw(ctx context.Context, out *report.Report, percentiles []float64) {
 	switch {
 	case !a.Stable:
-		sim.Quantity{Name: parallel.Response, Percentiles: percentiles}.SetInfinite(out)
+		out.Metrics.Set("response_sd", inf, report.Exact)
+		for _, p := range percentiles {
+			out.Metrics.Set(report.PercentileName("response", p), inf, report.Exact)
+		}
 	case a.knowsResponseLaw():
 		law := a.responseLaw(ctx, slices.Max(percentiles))
+		if law == nil {
+			return
+		}
 		for _, p := range percentiles {
 			x, exact := law.Percentile(p)
 			out.Metrics.Set(report.PercentileName("response", p), x, methodOf(exact && !a.inexact))

@@ -126,7 +126,7 @@ func TestClosedForms(t *testing.T) {
 			systemOf(t, 0.4, `"delay_mode":"dynamic"`, "exp(1)", `exp(2) | "delay":"inf"`, `exp(2) | "delay":"inf"`),
 			map[string]float64{"order_1_mean": 1, "order_2_mean": 1.25, "order_3_mean": 1.75, "response_mean": 14.0 / 3, "output_buffer_mean": 0.5, "response_penalty": 14.0/3 - 169.0/73},
 		},
-		"no time at all": {systemOf(t, 1.0, "", "det(0)", "det(0)"), map[string]float64{"response_p99": 0, "dispersion_p50": 0, "max_arrival_rate": inf}},
+		"no time at all":            {systemOf(t, 1.0, "", "det(0)", "det(0)"), map[string]float64{"response_p99": 0, "dispersion_p50": 0, "max_arrival_rate": inf}},
 		"a tie that rounding hides": {systemOf(t, 1.0, "", `det(0.1) | "delay":0.2`, "det(0.3)"), map[string]float64{"dispersion_p99": 0}},
 	} {
 		expectExact(t, name, do(t, Analyse, c.s), c.want)

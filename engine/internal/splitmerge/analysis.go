@@ -15,11 +15,12 @@ import (
 	"straggler/engine/scenario"
 )
 
-// The most that is integrated, in evaluations of a law: for a mean, and for one point of the
-// dispersion's cdf. Beyond these, figures are simulated.
+// The most that is spent, in evaluations of a law: on one group of figures, on one that needs nested
+// integrals and is not the means, and on one point of the dispersion's cdf. Beyond these, figures are simulated.
 const (
-	mostMeanCost = 3e7
-	mostLateCost = 2e6
+	mostMeanCost   = 3e7
+	mostNestedCost = 6e6
+	mostLateCost   = 1e6
 )
 
 var inf = math.Inf(1)
@@ -40,33 +41,40 @@ type analysis struct {
 	solved bool
 	// inexact says that the means missed their tolerance.
 	inexact bool
+	// costly says that some figure was given up as too much work.
+	costly bool
 }
 
-func newAnalysis(ctx context.Context, s *scenario.Parallel, tolerance float64) (*analysis, error) {
+func newAnalysis(ctx context.Context, s *scenario.Parallel) (*analysis, error) {
 	system, err := parallel.New(s)
 	if err != nil {
 		return nil, err
 	}
 	a := &analysis{System: system, rate: system.Arrivals.Rate(), poisson: dist.IsPoisson(system.Arrivals)}
-	if a.team, err = newTeam(ctx, system, tolerance); err != nil {
+	if a.team, err = newTeam(ctx, system); err != nil {
 		return nil, err
 	}
 	a.solve(system.Delays)
 	return a, ctx.Err()
 }
 
-func newTeam(ctx context.Context, system *parallel.System, tolerance float64) (task.Team, error) {
-	team := task.Team{Dynamic: system.Mode == scenario.Dynamic, Tolerance: tolerance, Meter: task.NewMeter(ctx)}
+func newTeam(ctx context.Context, system *parallel.System) (task.Team, error) {
 	laws := make([]dist.Dist, len(system.Servers))
 	for i, server := range system.Servers {
 		laws[i] = server.Service
 	}
-	grain := task.Grain(laws)
-	for _, law := range laws {
+	team := task.Team{Dynamic: system.Mode == scenario.Dynamic, Meter: task.NewMeter(ctx, laws)}.Finest()
+	for i, law := range laws {
 		if err := ctx.Err(); err != nil {
 			return team, err
 		}
-		team.Servers = append(team.Servers, task.NewServer(law, grain))
+		scale := task.Grain(laws[i : i+1])
+		for _, row := range system.Delays {
+			if row[i] < inf {
+				scale = math.Max(scale, row[i]-slices.Min(row))
+			}
+		}
+		team.Servers = append(team.Servers, task.NewServer(law, scale))
 	}
 	return team, nil
 }
@@ -98,14 +106,30 @@ func (a *analysis) solve(rows [][]float64) {
 			cost += a.tasks[j].MeanCost()
 		}
 	}
-	if cost > mostMeanCost {
+	if cost > mostMeanCost || !a.team.Meter.Within(mostMeanCost, func() {
+		a.profiles = eachTask(a, func(t *task.Task, _ int) task.Profile {
+			return t.Profile(task.Arrivals{Rate: a.rate, Counts: len(rows) - 1})
+		})
+	}) {
+		a.profiles, a.costly = nil, true
 		return
 	}
-	a.profiles = eachTask(a, func(t *task.Task, _ int) task.Profile {
-		return t.Profile(task.Arrivals{Rate: a.rate, Counts: len(rows) - 1})
-	})
 	a.Means, a.inexact = queue.Solve(a.rate, a.profiles), a.missed()
 	a.solved = a.poisson || len(rows) == 1 || !a.Stable
+}
+
+// afford runs a computation, and reports whether it finished within the limit on work.
+func (a *analysis) afford(f func()) bool {
+	limit := mostMeanCost
+	if a.team.Dynamic {
+		limit = mostNestedCost
+	}
+	finished := a.team.Meter.Within(limit, f)
+	if !finished {
+		a.costly = true
+		a.missed()
+	}
+	return finished
 }
 
 // eachTask computes something for every row, once for each distinct one.
@@ -171,11 +195,15 @@ func (a *analysis) dispersionGuess() float64 {
 	return guess
 }
 
-func (a *analysis) responseLaw(ctx context.Context, percentile float64) *queue.Response {
+// responseLaw returns nil if it is too much work.
+func (a *analysis) responseLaw(ctx context.Context, percentile float64) (law *queue.Response) {
 	t := a.tasks[0]
 	service := queue.Service{Survival: t.Unfinished, Mean: a.Service, TailIndex: t.ServiceTail()}
 	service.Breaks, service.Corners = t.ServiceBreaks()
-	return queue.NewResponse(ctx, a.rate, service, percentile)
+	if !a.afford(func() { law = queue.NewResponse(ctx, a.rate, service, percentile) }) {
+		return nil
+	}
+	return law
 }
 
 // capacity is the largest stable arrival rate, which the last row decides.
@@ -187,14 +215,11 @@ func (a *analysis) throughput() float64 { return math.Min(a.rate, a.capacity()) 
 // SaturatedService returns the mean service time under a system's last row of delays, and whether
 // that could be integrated to the usual accuracy.
 func SaturatedService(ctx context.Context, system *parallel.System) (mean float64, exact bool) {
-	team, err := newTeam(ctx, system, task.Fine)
+	team, err := newTeam(ctx, system)
 	if err != nil {
 		return 0, false
 	}
 	t := team.With(system.Saturated())
-	if t.MeanCost() > mostMeanCost {
-		return 0, false
-	}
-	mean = t.Profile(task.Arrivals{}).Mean
-	return mean, !t.Inexact && ctx.Err() == nil
+	finished := t.MeanCost() <= mostMeanCost && team.Meter.Within(mostMeanCost, func() { mean = t.Profile(task.Arrivals{}).Mean })
+	return mean, finished && !t.Inexact && ctx.Err() == nil
 }

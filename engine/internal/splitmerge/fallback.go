@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"straggler/engine/internal/parallel"
-	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -34,12 +33,12 @@ func (a *analysis) addSimulated(ctx context.Context, out *report.Report, s *scen
 	out.Simulation = simulated.Simulation
 	for _, warning := range simulated.Warnings {
 		// The analysis has already said what is infinite, and the dispersion may need no simulation.
-		if !a.solved || !strings.Contains(warning, "infinite") && !(a.knowsDispersionLaw() && strings.Contains(warning, "dispersion")) {
+		if !a.solved || !strings.Contains(warning, "infinite") && !(a.knowsDispersionLaw() && !a.costly && strings.Contains(warning, "dispersion")) {
 			out.Warn("%s", warning)
 		}
 	}
 	switch {
-	case a.profiles == nil || a.solved && !a.knowsDispersionLaw():
+	case a.costly || a.solved && !a.knowsDispersionLaw():
 		out.Findings = append(out.Findings, "This system has too many servers, atoms or kinks to integrate quickly, so some figures are simulated.")
 	case !a.poisson:
 		out.Findings = append(out.Findings, "The arrivals are not Poisson, so the figures that depend on the queue are simulated.")
@@ -104,15 +103,6 @@ func (a *analysis) means(ctx context.Context, s *scenario.Parallel, tasks int64)
 		m.Dispersion = dispersion.Metric()
 	}
 	return m, nil
-}
-
-// meansOf is for one point of a chart.
-func meansOf(ctx context.Context, s *scenario.Parallel) (means, error) {
-	a, err := newAnalysis(ctx, s, task.Fine)
-	if err != nil {
-		return means{}, err
-	}
-	return a.means(ctx, withShortRun(s), fallbackTasks/2)
 }
 
 // withShortRun returns a scenario without any request for a run longer than the fallback's.

@@ -47,6 +47,12 @@ func Optimise(ctx context.Context, s *scenario.Parallel) (*report.Report, error)
 	return out, nil
 }
 
+// Choose is Optimise for a caller that wants only the settings.
+func Choose(ctx context.Context, s *scenario.Parallel) error {
+	_, err := tune.Optimise(ctx, s, tune.Options{Simulate: simulatedFigures})
+	return err
+}
+
 func whyNothingIsAllowed(goal tune.Goal, outcome tune.Outcome, unit string) string {
 	switch nearest := outcome.Nearest; {
 	case nearest.Response > goal.Cap && nearest.Response < inf:

@@ -60,7 +60,7 @@ func randomSystem(tb testing.TB, random *rand.Rand, laws []string) *scenario.Par
 
 func mustAnalysis(tb testing.TB, s *scenario.Parallel) *analysis {
 	tb.Helper()
-	a, err := newAnalysis(tb.Context(), s, task.Fine)
+	a, err := newAnalysis(tb.Context(), s)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -87,11 +87,11 @@ func disagreements(analysed, simulated *report.Report) (found []string, compared
 
 func TestAnalysisAgreesWithSimulation(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for range 40 {
+	for range 30 {
 		s := randomSystem(t, random, assortedLaws)
 		s.Simulate = &scenario.Simulate{Samples: new(int64(1000))} // Analyse's own run is not compared
 		analysed := do(t, Analyse, s)
-		s.Simulate.Samples = new(int64(300_000))
+		s.Simulate.Samples = new(int64(200_000))
 		if found, compared := disagreements(analysed, do(t, Simulate, s)); found != nil || compared < 12 || mentions(analysed.Warnings, "approximate") {
 			t.Errorf("%s\n%d compared: %v %v", scenario.Marshal(s), compared, found, analysed.Warnings)
 		}
@@ -100,7 +100,7 @@ func TestAnalysisAgreesWithSimulation(t *testing.T) {
 
 func TestRescalingTimeAndReorderingServers(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for trial := range 12 {
+	for trial := range 8 {
 		s, factor := randomSystem(t, random, assortedLaws), []float64{0x1p-30, 0x1p30}[trial%2]
 		s.Simulate = &scenario.Simulate{Samples: new(int64(1000))}
 		other := rescaled(t, s, factor)

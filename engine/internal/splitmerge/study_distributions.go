@@ -7,7 +7,6 @@ import (
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/parallel"
-	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
@@ -34,8 +33,9 @@ func (a *analysis) exactLaw(ctx context.Context, quantity string) *law {
 		mixture := a.dispersionLaw()
 		return &law{mixture.Late, func(p float64) float64 { return mixture.Percentile(p, a.dispersionGuess()) }}
 	case quantity == parallel.Response && a.knowsResponseLaw() && a.Stable:
-		response := a.responseLaw(ctx, 99.9)
-		return &law{response.Survival, func(p float64) float64 { x, _ := response.Percentile(p); return x }}
+		if response := a.responseLaw(ctx, 99.9); response != nil {
+			return &law{response.Survival, func(p float64) float64 { x, _ := response.Percentile(p); return x }}
+		}
 	}
 	return nil
 }
@@ -81,7 +81,7 @@ func trace(series *report.Series, survival func(float64) float64, from, to float
 // Distributions is the study that charts the cdfs of dispersion and response time. The exact curves
 // are sent first, and then a simulation is laid over them.
 func Distributions(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
-	a, err := newAnalysis(ctx, s, task.Fine)
+	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return nil, err
 	}

@@ -23,7 +23,7 @@ const (
 
 // Finishes is the study that charts when each subtask finishes, and tabulates the order statistics.
 func Finishes(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
-	a, err := newAnalysis(ctx, s, task.Fine)
+	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return nil, err
 	}
@@ -53,9 +53,12 @@ func Finishes(ctx context.Context, s *scenario.Parallel, _ model.Options) (*repo
 	}
 	figures := report.New()
 	if a.solved {
-		a.addMeans(figures)
-	} else if err := a.addSimulated(ctx, figures, withShortRun(s)); err != nil {
-		return nil, err
+		a.addOrders(figures.Metrics)
+	}
+	if len(figures.Metrics) == 0 {
+		if err := a.addSimulated(ctx, figures, withShortRun(s)); err != nil {
+			return nil, err
+		}
 	}
 	out.Charts, out.Tables = []report.Chart{chart}, []report.Table{orderTable(s, figures.Metrics)}
 	return out, ctx.Err()

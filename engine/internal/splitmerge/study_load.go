@@ -9,7 +9,6 @@ import (
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/splitmerge/queue"
-	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -22,7 +21,7 @@ var sweptLoads = []float64{0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.68, 0.75, 0.81,
 
 // Load is the study that charts the mean response time, and the best delays, against the arrival rate.
 func Load(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
-	a, err := newAnalysis(ctx, s, task.Fine)
+	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"straggler/engine/internal/parallel"
-	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -52,7 +51,7 @@ func tuneAll(ctx context.Context, stage string, effort tune.Effort, scenarios ..
 
 // measure returns the figures of a scenario as it stands.
 func measure(ctx context.Context, s *scenario.Parallel) (tuned, error) {
-	a, err := newAnalysis(ctx, s, task.Fine)
+	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return tuned{}, err
 	}

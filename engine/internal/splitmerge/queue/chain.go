@@ -46,7 +46,7 @@ func Solve(rate float64, rows []task.Profile) Means {
 	spare, total := 1-rate*rows[last].Mean, 0.0
 	for j, share := range m.Shares {
 		if share > 0 {
-			total += share * rate * (rows[j].Square/2 + float64(j)*(rows[j].Mean-rows[last].Mean)/rate)
+			total += share * (rate*rows[j].Square/2 + float64(j)*(rows[j].Mean-rows[last].Mean))
 		}
 	}
 	m.Wait = total / spare

@@ -10,15 +10,18 @@ import (
 
 // Late returns P(D > x): Tsimashenka's eq. 3.10, with atoms and their ties counted exactly. Under
 // dynamic delays, a subtask that the first finish releases has all of x to itself.
-func (t *Task) Late(x float64) float64 { return t.late(x, negligible) }
-
-func (t *Task) late(x, floor float64) float64 {
-	if len(t.Servers) == 1 {
+func (t *Task) Late(x float64) float64 {
+	switch {
+	case len(t.Servers) == 1:
 		return 0
-	}
-	if t.Samples > 0 {
+	case t.Samples > 0:
 		return t.sampledLate(x)
 	}
+	return t.neverFirst + t.eitherSide(x, negligible, true)
+}
+
+// eitherSide returns the chance that some subtask finishes and that D is then above x, or else that it is not.
+func (t *Task) eitherSide(x, floor float64, above bool) float64 {
 	var marks []mark
 	fresh, late := make([]float64, len(t.Servers)), t.later
 	for j, server := range t.Servers {
@@ -33,7 +36,7 @@ func (t *Task) late(x, floor float64) float64 {
 			marks = appendMoved(marks, within(server.marks, from-shift, t.firstTo-shift), shift)
 		}
 	}
-	return t.neverFirst + t.overFirst(inf, marks, []float64{floor}, func(_ float64, states []state, out []float64) {
+	return t.overFirst(inf, marks, []float64{floor}, func(_ float64, states []state, out []float64) {
 		for j := range states {
 			if age := states[j].age; t.Dynamic && age < 0 {
 				late[j] = fresh[j]
@@ -41,26 +44,38 @@ func (t *Task) late(x, floor float64) float64 {
 				_, late[j], _ = t.Servers[j].eval(age + x)
 			}
 		}
-		out[0] = someLate(states, late)
+		some, none := anyLate(states, late)
+		if out[0] = none; above {
+			out[0] = some
+		}
 	})[0]
 }
 
-// dispersionMoment returns E[D] or E[D²] as an integral of P(D > x).
-func (t *Task) dispersionMoment(k int) float64 {
-	if t.DispersionTail() <= float64(k) {
+// dispersionMoment returns E[(D − centre)^k] as an integral of D's law, for the mean (k = 1, about
+// zero) or the variance.
+func (t *Task) dispersionMoment(k int, centre float64) float64 {
+	switch {
+	case len(t.Servers) == 1:
+		return 0
+	case t.DispersionTail() <= float64(k):
 		return inf
 	}
-	marks := t.dispersionMarks()
-	q, end, floor := t.quadrature(), t.reach(marks), 0.0
+	marks := thinned(append(t.dispersionMarks(), mark{at: centre}))
+	q, end, floor := t.quadrature(negligible*negligible*centre*centre), t.reach(marks), 0.0
 	if end < inf {
 		floor = negligible
 	}
 	if k == 2 {
-		q.Tolerance, q.Enough = math.Max(t.Tolerance, 1e-6), math.Max(q.Enough, 1e-5)
+		q.Tolerance, q.Enough = math.Max(t.Tolerance, 1e-6), math.Max(q.Enough, 1e-4)
 	}
 	return t.integrate(q, 1, func(x float64, out []float64) {
-		if out[0] = t.late(x, floor); k == 2 {
-			out[0] *= 2 * x
+		if x < centre {
+			out[0] = t.eitherSide(x, negligible, false)
+		} else {
+			out[0] = t.eitherSide(x, floor, true)
+		}
+		if k == 2 {
+			out[0] *= 2 * math.Abs(x-centre)
 		}
 	}, pointsOf(0, end, marks))[0]
 }

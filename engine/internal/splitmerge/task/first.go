@@ -85,10 +85,14 @@ func (t *Task) findFirstRange() {
 // firstInstants returns the atoms of T.
 func (t *Task) firstInstants() []instant {
 	if t.instants == nil {
-		t.instants = []instant{}
+		instants := []instant{}
 		t.eachInstant(t.firstTo, func(at float64, states []state) {
-			t.instants = append(t.instants, instant{at, slices.Clone(states)})
+			instants = append(instants, instant{at, slices.Clone(states)})
 		})
+		if t.Meter.stopped {
+			return nil
+		}
+		t.instants = instants
 	}
 	return t.instants
 }
@@ -120,6 +124,11 @@ func (t *Task) overFirst(end float64, extra []mark, floor []float64, f kernel) [
 		q.Floor[k] += t.Tolerance * sums[k]
 	}
 	q.MaxSplits = 100
+	for _, m := range t.steep {
+		if m.at < end {
+			extra = append(extra, m)
+		}
+	}
 	points := pointsOf(t.firstFrom, end, thinned(append(extra, t.firstMarksUpTo(end)...)))
 	values := t.integrate(q, size, func(at float64, out []float64) {
 		t.Meter.spend(len(t.Servers))
@@ -131,9 +140,9 @@ func (t *Task) overFirst(end float64, extra []mark, floor []float64, f kernel) [
 	return values
 }
 
-// someLate is the kernel of "some subtask is still unfinished", where late[j] is the chance that
-// server j is unfinished at the later time. It only adds and multiplies, so a tiny result is accurate.
-func someLate(states []state, late []float64) float64 {
+// anyLate returns the kernels of "some subtask is still unfinished" and of "none is", where late[j] is the
+// chance that server j is unfinished at the later time. Neither is found from the other, so a tiny one is accurate.
+func anyLate(states []state, late []float64) (some, none float64) {
 	// The four sums are over whether a server so far finishes first, and whether one is late.
 	neither, onlyFirst, onlyLate, both := 1.0, 0.0, 0.0, 0.0
 	for j := range states {
@@ -144,7 +153,7 @@ func someLate(states []state, late []float64) float64 {
 		onlyLate = onlyLate*s.left + neither*late[j]
 		neither *= between
 	}
-	return both
+	return both, onlyFirst
 }
 
 // split is the chance that none, some or all of the subtasks are done.

@@ -1,6 +1,9 @@
 package task
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Stages returns, for each c from 0 to n − 1, the mean time for which exactly c subtasks are done.
 // Their running totals are the means of the order statistics.
@@ -52,8 +55,12 @@ func countDone(states []state, counts []float64) {
 }
 
 func (t *Task) dynamicCounts(y float64, counts, none []float64) {
-	n, noneDone := len(t.Servers), t.splitAt(y).none
-	during := t.whileSomeWait(y, noneDone+1e-3*t.Unfinished(y+t.offset), n, func(states []state, late, some []float64) {
+	// The chance of being unfinished with no delays at all sets the scale of what is too small to matter.
+	n, noneDone, slowest := len(t.Servers), t.splitAt(y).none, 0.0
+	for _, server := range t.Servers {
+		slowest = math.Max(slowest, server.Law.Survival(y))
+	}
+	during := t.whileSomeWait(y, noneDone+1e-3*slowest, n, func(states []state, late, some []float64) {
 		// By the number done at y: none is the weight with no first finish yet, and some with one.
 		clear(none)
 		clear(some)

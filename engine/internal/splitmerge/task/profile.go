@@ -63,7 +63,7 @@ func (t *Task) profile(a Arrivals, withSlopes bool) (Profile, []Profile) {
 	marks := t.serviceMarks()
 	var shares *shares
 	if withSlopes {
-		shares = newShares(t, a)
+		shares, marks = newShares(t, a), thinned(slices.Concat(marks, t.steep))
 		floor = append(floor, shares.floors()...)
 	}
 	points := pointsOf(t.firstFrom, t.reach(marks), marks)
@@ -84,7 +84,7 @@ func (t *Task) profile(a Arrivals, withSlopes bool) (Profile, []Profile) {
 	}, points)
 	p := Profile{orInf(dispersionTail > 1, values[0]), orInf(serviceTail > 1, from+values[1]), orInf(serviceTail > 2, from*from+values[2]), values[3:width]}
 	if dispersionApart {
-		p.Dispersion = t.dispersionMoment(1)
+		p.Dispersion = t.dispersionMoment(1, 0)
 	}
 	if withSlopes {
 		return p, shares.slopes(values[width:])

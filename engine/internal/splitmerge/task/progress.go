@@ -16,7 +16,7 @@ func (t *Task) progressAt(y float64) split {
 	if after := t.afterAllStart(y); after != nil {
 		some = splitOf(after).some
 	}
-	some += t.whileSomeWait(y, none, 1, func(states []state, late, out []float64) { out[0] = someLate(states, late) })[0]
+	some += t.whileSomeWait(y, none, 1, func(states []state, late, out []float64) { out[0], _ = anyLate(states, late) })[0]
 	return split{none, some, math.Max(0, 1-none-some)}
 }
 

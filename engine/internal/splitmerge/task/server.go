@@ -22,8 +22,10 @@ type Server struct {
 	atoms []dist.Atom
 	// spikes are the slivers next to a singular density, which hold more mass than a float64 time
 	// can place. Each counts as an atom at its start.
-	spikes  []sliver
-	marks   []mark
+	spikes []sliver
+	marks  []mark
+	// steep marks out the density beyond each spike. Only integrals of the density need it.
+	steep   []mark
 	corners int
 	drawn   []float64
 }
@@ -57,22 +59,25 @@ func Grain(laws []dist.Dist) (scale float64) {
 	return scale
 }
 
-// NewServer prepares a law for a system whose Grain is scale.
+// NewServer prepares a law for delays and times of about some scale, such as its system's Grain.
 func NewServer(law dist.Dist, scale float64) *Server {
 	s := &Server{Law: law, Spread: Spread(law), Slow: FiniteQuantile(law, 0.99), shape: law.Shape()}
 	s.atoms = slices.Clone(s.shape.Atoms)
-	// A law that restarts lists kinks far beyond any that matter.
-	end := inf
+	// A law that restarts lists kinks far beyond any that matter. The faint ones are left to refinement.
+	end, faint := inf, inf
 	if s.shape.Max == inf && s.shape.TailRate > 0 {
 		end = dist.InverseSurvival(law, negligible/10)
 		s.marks = append(s.marks, mark{end, (end - s.shape.Min) / 16})
+		if faint = end; len(s.shape.Kinks) > 8 {
+			faint = dist.InverseSurvival(law, 1e-9)
+		}
 	}
 	for i, kink := range s.shape.Kinks {
 		next := inf
 		if i+1 < len(s.shape.Kinks) {
 			next = s.shape.Kinks[i+1]
 		}
-		if kink < end {
+		if kink < faint {
 			s.marks = append(s.marks, mark{at: kink})
 			s.findSpike(kink, next, 1e-10*scale+1e-13*kink)
 		}
@@ -83,7 +88,7 @@ func NewServer(law dist.Dist, scale float64) *Server {
 			s.marks = append(s.marks, mark{at: atom.At})
 		}
 	}
-	s.addLandmarks(end)
+	s.addLandmarks(faint)
 	s.marks = thinned(s.marks)
 	s.corners = countCorners(s.marks)
 	return s
@@ -105,9 +110,9 @@ func (s *Server) findSpike(kink, next, width float64) {
 		return
 	}
 	s.spikes, s.atoms = append(s.spikes, sliver{kink, to}), append(s.atoms, dist.Atom{At: kink, Mass: mass})
-	s.marks = append(s.marks, mark{at: to})
+	s.steep = append(s.steep, mark{at: to})
 	for gap := 8 * width; gap < 1e9*width && kink+gap < next && steep(gap); gap *= 8 {
-		s.marks = append(s.marks, mark{kink + gap, gap / 4})
+		s.steep = append(s.steep, mark{kink + gap, gap / 4})
 	}
 }
 

@@ -25,7 +25,7 @@ type stretch struct {
 func (t *Task) Spreads(p Profile) Spreads {
 	out, tail := Spreads{inf, inf, inf}, t.ServiceTail()
 	if len(t.Servers) == 1 || t.Dynamic {
-		out.DispersionVariance = math.Max(0, t.dispersionMoment(2)-only(p.Dispersion < inf, p.Dispersion*p.Dispersion))
+		out.DispersionVariance = t.dispersionMoment(2, p.Dispersion)
 	}
 	if tail <= 2 {
 		return out

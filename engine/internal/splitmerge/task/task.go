@@ -6,42 +6,16 @@
 package task
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"straggler/engine/internal/numeric"
 )
 
-// The tolerances that a Team's integrals aim for. The error is usually far smaller.
-const (
-	Fine  = 1e-8 // for figures that are shown
-	Rough = 1e-5 // for charts, and for comparing candidates
-)
-
 // negligible is a probability that no figure can feel.
 const negligible = 1e-13
 
 var inf = math.Inf(1)
-
-// Meter counts evaluations of the servers' laws, which is where the time goes, and sees cancellation.
-type Meter struct {
-	Spent     float64
-	cancelled func() error
-	nextLook  float64
-	stopped   bool
-}
-
-// NewMeter returns a meter that cuts integrals short once the context ends. Their values then mean nothing.
-func NewMeter(ctx context.Context) *Meter { return &Meter{cancelled: ctx.Err} }
-
-// spend counts some evaluations, and reports whether to go on.
-func (m *Meter) spend(evaluations int) bool {
-	if m.Spent += float64(evaluations); m.Spent > m.nextLook {
-		m.nextLook, m.stopped = m.Spent+1e5, m.cancelled() != nil
-	}
-	return !m.stopped
-}
 
 // Team is the servers, and the way in which their delays end.
 type Team struct {
@@ -52,6 +26,14 @@ type Team struct {
 	Meter     *Meter
 	// Samples, if set, makes Profile and Late averages over so many fixed tasks.
 	Samples int
+}
+
+// Finest returns the team with the tolerance for figures that are shown. The error is usually far smaller.
+func (team Team) Finest() Team {
+	if team.Tolerance = 1e-8; team.Dynamic { // each digit costs twice over in a nested integral
+		team.Tolerance = 1e-7
+	}
+	return team
 }
 
 // Task is a team with its delays. It is not safe for concurrent use.
@@ -65,6 +47,8 @@ type Task struct {
 	delays []float64
 	// marks are those of every server that starts by itself, and firstMarks those in T's range.
 	marks, firstMarks []mark
+	// steep are the further marks of their densities, in no order.
+	steep []mark
 	// T lies from firstFrom to firstTo, but for a negligible chance and the chance neverFirst that it is infinite.
 	firstFrom, firstTo, neverFirst float64
 	// lastFrom is the least value of S.
@@ -98,7 +82,7 @@ func (team Team) With(delays []float64) *Task {
 	for j, server := range team.Servers {
 		start := t.delays[j]
 		if start < inf {
-			t.marks = appendMoved(t.marks, server.marks, start)
+			t.marks, t.steep = appendMoved(t.marks, server.marks, start), appendMoved(t.steep, server.steep, start)
 		}
 		if t.Dynamic && start > t.firstFrom {
 			if start < inf {
@@ -113,10 +97,10 @@ func (team Team) With(delays []float64) *Task {
 	return t
 }
 
-// quadrature returns the settings for an integral. A hundred times the tolerance still passes, where
+// quadrature returns the settings for an integral. The documented accuracy still passes, where
 // rounding allows no better.
 func (t *Task) quadrature(floor ...float64) numeric.Quadrature {
-	return numeric.Quadrature{Tolerance: t.Tolerance, Enough: 100 * t.Tolerance, Floor: floor, MaxSplits: 300}
+	return numeric.Quadrature{Tolerance: t.Tolerance, Enough: math.Max(1e-6, 10*t.Tolerance), Floor: floor, MaxSplits: 300}
 }
 
 func (t *Task) integrate(q numeric.Quadrature, size int, f numeric.VectorFunc, points []float64) []float64 {
@@ -198,7 +182,7 @@ func (t *Task) LateCost() float64 {
 	}
 	nodes := float64(len(t.firstMarks))
 	if continuous {
-		nodes += 2 * nodesOver(len(t.firstMarks)+min(corners, 2*len(t.marks))/2)
+		nodes += 2 * nodesOver(len(t.firstMarks)+min(corners, 2*len(t.marks))/2+len(t.steep)/2)
 	}
 	return nodes * float64(len(t.Servers))
 }

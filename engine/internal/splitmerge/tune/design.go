@@ -137,7 +137,7 @@ func (t *tuner) layoutOf(setups []Setup) *layout {
 	if l.scale == 0 {
 		l.scale = l.reach / 4
 	}
-	l.kinked = withAtoms > 1 || withAtoms > 0 && (t.goal.Percentile > 0 || l.team.Dynamic)
+	l.kinked = withAtoms > 1 || withAtoms > 0 && len(setups) <= 4 && (t.goal.Percentile > 0 || l.team.Dynamic)
 	t.sampleIfCostly(l)
 	return l
 }
@@ -153,18 +153,23 @@ func Energy(rates scenario.Energy, throughput float64, service dist.Dist, replic
 
 // sampleIfCostly turns to fixed tasks where one step of a search would cost more than the tuner can afford.
 func (t *tuner) sampleIfCostly(l *layout) {
-	n := len(l.setups)
-	probe := l.team.With(mapped(l.aligned(0.5), func(i int, delay float64) float64 {
-		if l.team.Dynamic && i > 0 {
-			return delay + l.reach
-		}
-		return delay
-	}))
-	cost := probe.MeanCost()
-	if t.goal.Percentile > 0 {
-		cost = 6 * probe.LateCost()
+	n, limit := len(l.setups), t.affordable
+	if l.team.Dynamic || t.goal.Percentile > 0 { // every delay's slope is another integral, and there are several starts
+		limit /= 2 * float64(n)
 	}
-	if cost > t.affordable || (l.team.Dynamic || t.goal.Percentile > 0) && cost*float64(n) > t.affordable/2 {
+	delays := l.aligned(0.5)
+	if l.team.Dynamic {
+		leader := slices.Index(delays, 0)
+		delays = replaced(mapped(delays, func(_ int, delay float64) float64 { return delay + l.reach/2 }), leader, 0)
+	}
+	probe := l.team.With(delays)
+	forecast, try := probe.MeanCost(), func() { probe.Profile(noArrivals) }
+	if t.goal.Percentile > 0 {
+		forecast, try = probe.LateCost(), func() { probe.Late(l.scale) }
+	}
+	// Forecasts miss the refinement that singular laws need, so a close one is put to the test.
+	before := t.meter.Spent
+	if forecast > limit || 100*forecast > limit && (!t.meter.Within(limit, try) || t.meter.Spent-before > limit) {
 		l.team.Samples = max(2000, t.draws/n)
 	}
 }

@@ -13,7 +13,10 @@ import (
 	"straggler/internal/work"
 )
 
-const landscapeSide = 32
+const (
+	landscapeSide   = 32
+	landscapeBudget = 3e7
+)
 
 // Terrain is a scenario's objective over two of the delays in its first row, with all else as it is.
 type Terrain struct {
@@ -40,7 +43,10 @@ func NewTerrain(ctx context.Context, s *scenario.Parallel, options Options) (*Te
 		t.simulated(t.policyOf(t.layoutOf(own.Setups), [][]float64{none}))
 	}
 	best := t.bestDelays(t.layoutOf(own.Setups), none)
-	t.affordable, t.draws = 2*quickBudget/(landscapeSide*landscapeSide), 12_000
+	t.affordable, t.draws = landscapeBudget/(landscapeSide*landscapeSide), 12_000
+	if t.team.Dynamic || t.goal.Percentile > 0 { // no slopes are needed here
+		t.affordable *= float64(len(none)) / 2
+	}
 	l := t.layoutOf(own.Setups)
 	if t.failure != nil {
 		return nil, t.failure

@@ -63,7 +63,7 @@ func (t *tuner) settle(start *policy, rounds int, step func(*policy) *policy) *p
 
 // withinCap shortens all the delays in proportion until the cap is met, if it can be.
 func (t *tuner) withinCap(p *policy) *policy {
-	if p.Response <= t.goal.Cap {
+	if p.Response <= t.goal.Cap || !t.goal.VaryDelays {
 		return p
 	}
 	shortened := func(share float64) *policy {

@@ -3,7 +3,6 @@ package tune
 
 import (
 	"context"
-	"slices"
 
 	"straggler/engine/internal/dist"
 	"straggler/engine/internal/parallel"
@@ -11,17 +10,16 @@ import (
 	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
-	"straggler/internal/figure"
 )
 
-// The limits on work, in evaluations of a law. Being counts, they give the same answer on any machine.
+// The limits on work, in evaluations of a law.
 const (
-	fullBudget  = 3e8
-	briefBudget = 6e7
-	quickBudget = 2e7
+	fullBudget  = 1.5e8
+	briefBudget = 4e7
+	quickBudget = 1e7
 )
 
-// searchTolerance is what integrals aim for during a search. They are good to about its square.
+// searchTolerance is what integrals aim for during a search.
 const searchTolerance = 1e-6
 
 var noArrivals task.Arrivals
@@ -89,27 +87,27 @@ func newTuner(ctx context.Context, s *scenario.Parallel, options Options) (*tune
 	}
 	t := &tuner{
 		Options: options, ctx: ctx, scenario: s, system: system, goal: GoalOf(s), rate: system.Arrivals.Rate(), seed: 1,
-		meter: task.NewMeter(ctx), prepared: map[placedSetup]*task.Server{},
-		budget: fullBudget, affordable: fullBudget / 100, draws: 100_000, precision: 1e-9,
-	}
-	t.team = task.Team{Dynamic: system.Mode == scenario.Dynamic, Tolerance: searchTolerance, Meter: t.meter}
-	if t.team.Dynamic || t.goal.Percentile > 0 { // slopes are differences, and so less sure
-		t.precision = 1e-8
-	}
-	if options.Effort == Brief {
-		t.budget, t.affordable, t.draws = briefBudget, briefBudget/100, 40_000
-	}
-	if options.Effort == Quick {
-		t.budget, t.affordable, t.draws, t.precision, t.team.Tolerance = quickBudget, quickBudget/40, 20_000, 1e-6, task.Rough
-	}
-	if s.Simulate != nil {
-		t.seed = uint64(valueOr(s.Simulate.Seed, 1))
+		prepared: map[placedSetup]*task.Server{},
+		budget:   fullBudget, affordable: fullBudget / 50, draws: 100_000, precision: 1e-9,
 	}
 	laws, fields := make([]dist.Dist, len(s.Servers)), make([]string, len(s.Servers))
 	for i, server := range system.Servers {
 		laws[i], fields[i] = server.Service, t.goal.DelayField(i)
 	}
-	t.grain = task.Grain(laws)
+	t.meter, t.grain = task.NewMeter(ctx, laws), task.Grain(laws)
+	t.team = task.Team{Dynamic: system.Mode == scenario.Dynamic, Tolerance: searchTolerance, Meter: t.meter}
+	if t.team.Dynamic || t.goal.Percentile > 0 { // slopes are differences, and so less sure
+		t.precision = 1e-8
+	}
+	if options.Effort == Brief {
+		t.budget, t.affordable, t.draws = briefBudget, briefBudget/50, 40_000
+	}
+	if options.Effort == Quick {
+		t.budget, t.affordable, t.draws, t.precision, t.team.Tolerance = quickBudget, quickBudget/40, 20_000, 1e-6, 10*searchTolerance
+	}
+	if s.Simulate != nil {
+		t.seed = uint64(valueOr(s.Simulate.Seed, 1))
+	}
 	t.log = search.NewLog(ctx, t.goal.Name(), t.goal.Method, fields)
 	return t, nil
 }
@@ -130,9 +128,10 @@ func Optimise(ctx context.Context, s *scenario.Parallel, options Options) (Outco
 	out := Outcome{Calibrated: !dist.IsPoisson(t.system.Arrivals) && t.goal.WeighsResponse()}
 	var best *policy
 	if out.Calibrated {
-		best = t.calibrated(t.levelledPolicy(start))
+		best = t.calibrated(t.finished(start))
 	} else {
-		best = t.best(t.levelledPolicy(start), t.rounded(t.search(start)))
+		found := t.rounded(t.search(start))
+		best = t.best(t.finished(start), found)
 	}
 	if err := ctx.Err(); err != nil {
 		return out, err
@@ -150,17 +149,6 @@ func Optimise(ctx context.Context, s *scenario.Parallel, options Options) (Outco
 	}
 	out.Search = t.log.Search()
 	return out, nil
-}
-
-func (t *tuner) levelledPolicy(p *policy) *policy {
-	rows := p.design().Rows
-	if !t.goal.VaryDelays || !slices.ContainsFunc(rows, func(row []float64) bool { return slices.Min(row) > 0 }) {
-		return p
-	}
-	for j, delays := range rows {
-		rows[j] = levelled(delays)
-	}
-	return t.policyOf(p.layout, rows)
 }
 
 // search chooses the setups with one level of delays, and then the delays of every level.
@@ -201,34 +189,4 @@ func (t *tuner) search(start *policy) *policy {
 		return p
 	}
 	return t.bestLevels(t.best(p, start), method)
-}
-
-// rounded returns a policy whose numbers are as short as they can be at no loss.
-func (t *tuner) rounded(p *policy) *policy {
-	p = t.levelledPolicy(p)
-	for _, digits := range []int{6, 9, 12} {
-		d, l := p.design(), p.layout
-		for j, delays := range d.Rows {
-			d.Rows[j] = mapped(delays, func(_ int, delay float64) float64 {
-				switch {
-				case !t.goal.VaryDelays:
-					return delay
-				case digits == 6 && delay < 1e-7*p.scale:
-					return 0
-				}
-				return figure.Round(delay, digits)
-			})
-		}
-		if t.goal.VaryRestart {
-			setups := slices.Clone(d.Setups)
-			for i := range setups {
-				setups[i].After = figure.Round(setups[i].After, digits)
-			}
-			l = t.layoutOf(setups)
-		}
-		if q := t.policyOf(l, d.Rows); t.goal.Allowed(q.Figures) <= t.goal.Allowed(p.Figures)*(1+1e-7) && (t.goal.Allowed(q.Figures) < inf || q.Response <= p.Response*(1+1e-6)) {
-			return q
-		}
-	}
-	return p
 }
