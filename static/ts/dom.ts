@@ -58,6 +58,14 @@ function moveBetweenTabs(event: KeyboardEvent): void {
   }
 }
 
+/** Moves the editor alone, so the picture that was clicked stays where it is. */
+function scrollEditorTo(id: string): void {
+  const [row, editor] = [document.getElementById(id), document.querySelector(".system")];
+  if (row && editor) {
+    editor.scrollTop += row.getBoundingClientRect().top - editor.getBoundingClientRect().top - 80;
+  }
+}
+
 export function addBehaviour(): void {
   const dialog = document.querySelector("dialog");
   dialog?.addEventListener("close", () => dialog.open || act("dialog", ""));
@@ -72,6 +80,10 @@ export function addBehaviour(): void {
     const id = (target as Element).closest<HTMLElement>("[data-reveal]")?.dataset.reveal;
     if (id) {
       requestAnimationFrame(() => document.getElementById(id)?.scrollIntoView({ block: "start" }));
+    }
+    const row = (target as Element).closest<HTMLElement>("[data-show]")?.dataset.show;
+    if (row) {
+      requestAnimationFrame(() => scrollEditorTo(row));
     }
   });
 }

@@ -11,7 +11,7 @@ import { element, fitted, fontFamily, fontSize } from "./svg";
 const margin = { left: 50, right: 14, top: 26, bottom: 40 };
 
 /** Light to dark as the objective worsens, in steps that stay apart under every kind of colour blindness. */
-const surfaceColours = ["#fffbe0", "#f3f6c3", "#dff0b9", "#c3e6bb", "#a1d9c0", "#7fcac5", "#61b8c8", "#4aa3c5", "#3e8bbb", "#3c73ae", "#3d5c9d", "#394787"];
+const surfaceColours = ["#fffde8", "#f7f8cd", "#e9f3bf", "#d6edbd", "#bfe4c0", "#a7dac5", "#8fcec9", "#7ac0cb", "#68b1c9", "#5aa1c3", "#5190bb", "#4d7fb0"];
 
 /** Steps at the surface's quantiles, closer together near the least value, where the interest is. */
 function levelsOf(points: Point[]): number[] {
@@ -51,7 +51,7 @@ export function draw(chart: Chart, width: number, picked: (pick: Pick) => void):
   const [x, y] = [scale(chart.x, ends("x"), Math.max(3, width / 90)), scale(chart.y, ends("y"), 5)];
   // Curves are clipped to the frame; loose points outside it are left out.
   const shown = points.map((some, i) => (["dots", "spot"].includes(all[i]?.mark ?? "") ? some.filter((p) => within(p, x, y)) : some));
-  const tips = shown.flat().filter((p) => within(p, x, y) && all[p.series]?.mark !== "trail");
+  const tips = shown.flat().filter((p) => within(p, x, y) && (surface.length === 0 || all[p.series]?.mark !== "trail"));
   const tipHeight = (p: Point) => (all[p.series]?.mark === "stems" ? p.y * context.top : p.y);
 
   const svg = Plot.plot({
@@ -90,14 +90,14 @@ export function draw(chart: Chart, width: number, picked: (pick: Pick) => void):
   const placed = spots.map((p) => ({ ...p, left: svg.scale("x")?.apply(p.x), top: svg.scale("y")?.apply(p.y) }));
   const [key, keyHeight] = legend(chart, width - 8, context.levels, surfaceColours);
   key.setAttribute("transform", `translate(4 ${height + 14})`);
-  svg
-    .querySelector(".tip")
-    ?.before(
-      element("text", { y: 11, "text-anchor": "start", fill: "var(--ink)" }, fitted(chart.y.label, width)),
-      element("text", { x: (frame.left + frame.right) / 2, y: height - 4, fill: "var(--ink)" }, fitted(chart.x.label, width - margin.left)),
-      labels(placed, frame),
-      key,
-    );
+  svg.append(
+    element("text", { y: 11, "text-anchor": "start", fill: "var(--ink)" }, fitted(chart.y.label, width)),
+    element("text", { x: (frame.left + frame.right) / 2, y: height - 4, fill: "var(--ink)" }, fitted(chart.x.label, width - margin.left)),
+    labels(placed, frame),
+    key,
+    // Last, so that it covers the rest.
+    ...svg.querySelectorAll(".tip"),
+  );
   alignRuleLabels(svg, width * 0.6);
   svg.setAttribute("height", String(height + keyHeight + 8));
   svg.setAttribute("viewBox", `0 0 ${width} ${height + keyHeight + 8}`);

@@ -28,7 +28,7 @@ export function labels(spots: (Point & { left: number; top: number })[], frame: 
   for (const spot of spots.filter(({ label }) => label)) {
     const text = fitted(spot.label, 0.6 * (frame.right - frame.left));
     const width = textWidth(text);
-    const places = [0, -12, 12, -24, 24].flatMap((dy) => [9, -9 - width].map((dx) => ({ left: spot.left + dx, top: spot.top + dy - fontSize / 2 })));
+    const places = [-10, 0, 11, -22, 23].flatMap((dy) => [8, -8 - width].map((dx) => ({ left: spot.left + dx, top: spot.top + dy - fontSize / 2 })));
     const box = places
       .map(({ left, top }) => ({ left, top, right: left + width, bottom: top + fontSize }))
       .find(

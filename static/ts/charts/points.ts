@@ -48,7 +48,11 @@ export function format(value: number, digits = 4): string {
 }
 
 export function caption(series: Series): string {
-  return series.method && !series.name.toLowerCase().includes(series.method.slice(0, 7)) ? `${series.name} (${series.method})` : series.name;
+  const { name, method } = series;
+  if (!method || name.toLowerCase().includes(method.slice(0, 7))) {
+    return name;
+  }
+  return name.endsWith(")") ? `${name}, ${method}` : `${name} (${method})`;
 }
 
 export function tooltip(chart: Chart, point: Point): string {

@@ -78,12 +78,8 @@ func (a *App) navigate(fragment string) {
 		a.Notice = &Notice{Message: err.Error(), Newer: errors.Is(err, link.ErrNewer)}
 		return
 	}
-	if l.Run == "simulate" || l.Run == "optimise" {
-		if a.LongRun() {
-			a.Tell("This link asks for a very long run, so it waits for your click.")
-		} else {
-			a.startJob(l.Run)
-		}
+	if (l.Run == "simulate" || l.Run == "optimise") && !a.LongRun() {
+		a.startJob(l.Run)
 	}
 }
 

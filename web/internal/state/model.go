@@ -14,7 +14,8 @@ type Model struct {
 	// Family labels the model in the page's menu. Models that share one share their results and panels.
 	Family string
 	// Picture names the study that the main picture draws, if there is one.
-	Picture        string
+	Picture string
+	// PictureOptions gives the study's options, which the settings "study.option" override.
 	PictureOptions map[string]string
 	// Panels are the tabs under the picture.
 	Panels []Panel

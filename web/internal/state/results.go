@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -42,12 +43,12 @@ type Result struct {
 }
 
 func init() {
-	actions["ask"] = func(a *App, _ string) {
-		if panel, open := a.Panel(); open {
-			want := a.panelWants(panel)[0]
-			want.Request.Unasked = false
-			delete(a.results, want.View)
-			a.submit(want)
+	actions["ask"] = func(a *App, _ string) { a.ask() }
+	actions["tab"] = func(a *App, id string) {
+		a.settings["tab"] = id
+		// The first click on a slow study's tab is the request for it.
+		if panel, _ := a.Panel(); panel.Ask != "" && a.results[panel.ID] == nil && len(a.Problems()) == 0 {
+			a.ask()
 		}
 	}
 	actions["stop"] = func(a *App, view string) {
@@ -60,6 +61,15 @@ func init() {
 				result.key = ""
 			}
 		}
+	}
+}
+
+// ask starts the open panel's study afresh.
+func (a *App) ask() {
+	if panel, open := a.Panel(); open {
+		want := a.panelWants(panel)[0]
+		delete(a.results, want.View)
+		a.submit(want)
 	}
 }
 
@@ -117,7 +127,11 @@ func (a *App) wants() []Want {
 	}
 	wants = append(wants, a.figuresWant())
 	if model := a.Model(); model.Picture != "" && a.Shows("picture") {
-		picture := a.Study(pictureView, model.Picture, model.PictureOptions)
+		options := map[string]string{}
+		for name, fallback := range model.PictureOptions {
+			options[name] = cmp.Or(a.Setting(model.Picture+"."+name), fallback)
+		}
+		picture := a.Study(pictureView, model.Picture, options)
 		picture.urgent = true
 		wants = append(wants, picture)
 	}

@@ -18,8 +18,8 @@ const (
 	bufferFrom   = 306
 	bufferEnd    = 384
 	tokenPitch   = 20
-	laneHeight   = 40
-	stageTop     = 22
+	laneHeight   = 48
+	stageTop     = 18
 	stageLanes   = 8
 	queuePlaces  = 6
 	bufferPlaces = 4

@@ -120,7 +120,7 @@ func details(a *state.App) templ.Component {
 				}
 			}
 			if result.Report.Search == nil {
-				templ_7745c5c3_Err = contents(a, "figures", result.Report).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = contents(a, "figures", result.Report, longTable).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -62,9 +62,11 @@ func editor(a *state.App) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = input(a, field{Path: "simulate.warmup", Label: "Warm-up", Default: "automatic"}).Render(ctx, templ_7745c5c3_Buffer)
-				if templ_7745c5c3_Err != nil {
-					return templ_7745c5c3_Err
+				if !modelOf(a).NoWarmup || a.Doc.Get("simulate.warmup") != nil {
+					templ_7745c5c3_Err = input(a, field{Path: "simulate.warmup", Label: "Warm-up", Default: "automatic"}).Render(ctx, templ_7745c5c3_Buffer)
+					if templ_7745c5c3_Err != nil {
+						return templ_7745c5c3_Err
+					}
 				}
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "</div><p class=\"about\">The same seed gives the same figures, here and on the command line.</p>")
 				if templ_7745c5c3_Err != nil {

@@ -30,6 +30,8 @@ type model struct {
 	Editor, Draw part
 	// Goal holds the controls beside the Optimise button, and Advanced those that fold away under it.
 	Goal, Advanced part
+	// NoWarmup hides the warm-up field, for a model whose samples are independent.
+	NoWarmup bool
 	// Above holds, by panel ID, what goes above a panel's charts, such as its options.
 	Above map[string]part
 }
@@ -81,6 +83,7 @@ func Regions(a *state.App) []Region {
 		{ID: "picture", Content: shown("picture", m.Draw)},
 		{ID: "goal", Content: shown("optimise", goal)},
 		{ID: "job", Content: shown("", job)},
+		{ID: "glance", Content: shown("editor", glance)},
 		{ID: "editor", Content: shown("editor", editor)},
 		{ID: "explore", Content: shown("", explore)},
 		{ID: "details", Content: shown("details", details)},

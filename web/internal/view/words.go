@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"straggler/internal/figure"
 	"straggler/internal/jsondoc"
 	"straggler/web/internal/state"
 )
@@ -30,12 +31,7 @@ func sentence(text string) string {
 }
 
 // perUnit labels a rate.
-func perUnit(a *state.App) string {
-	if a.Unit() == "" {
-		return ""
-	}
-	return "per " + a.Unit()
-}
+func perUnit(a *state.App) string { return figure.Per(a.Unit()) }
 
 // itemNouns names one item of each list, for items that have no name.
 var itemNouns = map[string]string{"servers": "Server", "activities": "Activity"}

@@ -1,0 +1,77 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { downloaded, drawn, linkTo, metric, open, openTab, scenarioIn, settled } from "./harness.js";
+import { threeServers } from "./systems.js";
+
+async function clickOn(page, locator) {
+  await locator.scrollIntoViewIfNeeded();
+  const box = await locator.boundingBox();
+  await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
+  await page.getByText("Click to use this").waitFor();
+  await page.mouse.down();
+  await page.mouse.up();
+  await settled(page);
+}
+
+test("every split-merge chart draws, with the simulation and the search path laid over", async (t) => {
+  const page = await open(t, linkTo(threeServers, "&run=optimise"));
+  for (const [tab, legend] of [
+    ["Distributions", /Simulated/],
+    ["Finish times", /Server 3/],
+    ["Landscape", /Search path/],
+    ["Load", /Arrival rate/],
+    ["Search methods", /CMA-ES/],
+    ["Queue length", /Tasks waiting/],
+  ]) {
+    await openTab(page, tab);
+    await page.locator("#panel straggler-chart").getByText(legend).first().waitFor();
+  }
+});
+
+test("a click on the Pareto front or the landscape adopts that point", async (t) => {
+  const page = await open(t, linkTo(threeServers));
+  const before = { dispersion: await metric(page, "dispersion_mean"), response: await metric(page, "response_mean") };
+  await openTab(page, "Trade-off");
+  await clickOn(page, page.locator("#panel straggler-chart circle").nth(6));
+  assert.ok((await metric(page, "dispersion_mean")) < before.dispersion && (await metric(page, "response_mean")) > before.response);
+
+  const onFront = scenarioIn(page.url());
+  await openTab(page, "Landscape");
+  await clickOn(page, page.locator("#panel straggler-chart svg"));
+  assert.notDeepEqual(scenarioIn(page.url()).servers, onFront.servers);
+});
+
+test("a chart exports as SVG, PNG and CSV, and the user's text stays text", async (t) => {
+  const name = "=1+1<script>x</script>";
+  const page = await open(t, linkTo({ ...threeServers, servers: [{ name, service: "exp(5)" }, { service: "exp(4)" }] }));
+  await openTab(page, "Finish times");
+  const figure = page.locator("#panel figure").first();
+  const save = async (format) => (await downloaded(page, figure.getByRole("button", { name: format }))).data;
+
+  const svg = String(await save("SVG"));
+  const parsed = await page.evaluate((text) => {
+    const image = new DOMParser().parseFromString(text, "image/svg+xml");
+    return { faults: image.querySelectorAll("script, parsererror").length, text: image.documentElement.textContent };
+  }, svg);
+  assert.equal(parsed.faults, 0);
+  assert.ok(parsed.text.includes(name) && !svg.includes("var("));
+  assert.equal((await save("PNG")).subarray(1, 4).toString(), "PNG");
+  assert.ok(String(await save("CSV")).includes(`\n'${name},exact,`));
+
+  await figure.getByRole("button", { name: "Data table" }).click();
+  assert.ok((await figure.getByRole("row").count()) > 20);
+});
+
+test("the gallery sets a published figure beside ours, and opens its study", async (t) => {
+  const page = await open(t);
+  await page.getByRole("button", { name: "Examples" }).click();
+  const study = page.locator(".shelf a:has(.beside)").first();
+  await study.locator(".method").waitFor();
+  const [published, ours] = (await study.locator(".beside b").allInnerTexts()).map(Number.parseFloat);
+  assert.ok(Math.abs(ours / published - 1) < 0.02, `${ours} against ${published}`);
+  await study.click();
+  await settled(page);
+  await openTab(page, "Published figures");
+  await drawn(page);
+  assert.doesNotMatch(await page.locator("#panel table").innerText(), /…/);
+});
