@@ -179,7 +179,7 @@ func Document(a *state.App, assets Assets) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = slots(regions, "figures", "messages", "picture", "goal", "job").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = slots(regions, "lesson", "figures", "messages", "picture", "goal", "job").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -199,7 +199,7 @@ func Document(a *state.App, assets Assets) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</div></main><footer class=\"colophon\"><p>Everything is computed in your browser; nothing is sent anywhere. The models follow Tsimashenka and Knottenbelt; Pesu; Qiu and Pérez; and Fiorini and Rowan. <a href=\"licences.txt\">Licences</a></p></footer><dialog id=\"dialog\" aria-labelledby=\"dialog-title\"></dialog><div id=\"toast\" role=\"status\"></div><div id=\"announcer\" class=\"unseen\" role=\"status\"></div></body></html>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</div></main><div id=\"report\"></div><footer class=\"colophon\"><p>Everything is computed in your browser; nothing is sent anywhere. The models follow Tsimashenka and Knottenbelt; Pesu; Qiu and Pérez; and Fiorini and Rowan. <a href=\"licences.txt\">Licences</a></p></footer><dialog id=\"dialog\" aria-labelledby=\"dialog-title\"></dialog><div id=\"toast\" role=\"status\"></div><div id=\"announcer\" class=\"unseen\" role=\"status\"></div></body></html>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
