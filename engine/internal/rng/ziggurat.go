@@ -59,7 +59,10 @@ func (r *Stream) expOutside(b *box, x float64) float64 {
 	if b.low == 0 {
 		return expEdge + r.Exp()
 	}
-	if b.low+r.Float64()*(b.high-b.low) < math.Exp(-x) {
+	// Partial sums of the series for exp(−t) bound the density on both sides, and nearly always decide.
+	y, t := b.low+r.Float64()*(b.high-b.low), x-b.inner
+	above := b.high * (1 - t + t*t/2)
+	if y < above && (y < above-b.high*t*t*t/6 || y < math.Exp(-x)) {
 		return x
 	}
 	return r.Exp()
