@@ -37,7 +37,7 @@ func (s *system) noteOnHedge(notes *report.Report, best policy) {
 	}
 	if alone := best.hedging(inf); best.hedged() && s.goal.hedgedAtMost == 1 && best.hedgedShare() > 2*s.goal.extraWork {
 		if late := alone.hedging(alone.outlastedBy(s.goal.extraWork)); late.hedged() {
-			notes.Findings = append(notes.Findings, fmt.Sprintf("This counts on cancelling the losing copy at once. If you cannot, hedge after %s: at most %s of requests then send a copy, and the %s is %s.",
+			notes.Findings = append(notes.Findings, fmt.Sprintf("The hedge is this cheap only if the losing copy is cancelled at once. If it cannot be, hedge after %s: at most %s of requests then send a copy, and the %s is %s.",
 				s.time(late.hedge), figure.Percent(s.goal.extraWork), s.percentileLabel(), s.time(s.latency(late))))
 		}
 	}
@@ -90,7 +90,11 @@ func (s *system) summary(best policy) string {
 	}
 	switch {
 	case s.goal.objective == forHedge && best.hedged():
-		return fmt.Sprintf("%s: %s; %s of requests send an extra copy, and hedging %s.", advice, gain, percent(best.hedgedShare()),
+		share := percent(best.hedgedShare()) + " of requests"
+		if s.goal.hedgedAtMost < 1 && percent(best.hedgedShare()) == percent(s.goal.hedgedAtMost) {
+			share += ", the most allowed,"
+		}
+		return fmt.Sprintf("%s: %s; %s send an extra copy, which %s compared with no hedge.", advice, gain, share,
 			moves("the work", best.hedging(inf).outcome().work, best.outcome().work))
 	case s.goal.objective == forHedge:
 		return fmt.Sprintf("%s: no hedge within %s lowers the %s, and without one %s.", advice, s.budget(), s.percentileLabel(), gain)

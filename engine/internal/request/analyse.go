@@ -98,7 +98,11 @@ func (s *system) verdict(a *attempts) string {
 		return fmt.Sprintf("Restarting helps, and while it costs nothing, the sooner the better: %s falls from %s to %s or less. Give a restart cost for a realistic timeout.",
 			subject, s.time(mean), s.time(best))
 	}
-	return fmt.Sprintf("Restarting helps: a timeout of %s takes %s from %s to %s.", s.timeouts(timeout), subject, s.time(mean), s.time(best))
+	helps := "helps"
+	if best > 0.98*mean {
+		helps = "barely helps"
+	}
+	return fmt.Sprintf("Restarting %s: a timeout of %s takes %s from %s to %s.", helps, s.timeouts(timeout), subject, s.time(mean), s.time(best))
 }
 
 // percent writes a share so that one short of the whole never reads as 100%.

@@ -3,8 +3,12 @@ package request
 import (
 	"context"
 	"fmt"
+	"slices"
 
+	"straggler/engine/internal/dist"
 	"straggler/engine/internal/model"
+	"straggler/engine/internal/rng"
+	"straggler/engine/internal/sim"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
@@ -63,7 +67,7 @@ func queuesStudy(ctx context.Context, s *system, _ model.Options) (*report.Repor
 		}
 		table.Rows = append(table.Rows, row)
 		if latency := r.Metrics[percentile]; latency.Value.Finite() && spent < inf {
-			series := report.Series{Name: v.name, Mark: report.Dots, Colour: report.Palette(i), Method: report.Simulated, Labels: []string{v.name}}
+			series := report.Series{Name: v.name, Mark: report.Spot, Colour: report.Palette(i), Method: report.Simulated, Labels: []string{v.name}}
 			if series.Add(spent, float64(latency.Value)); latency.HasInterval() {
 				series.CI95 = []report.Number{latency.CI95}
 			}
@@ -73,10 +77,47 @@ func queuesStudy(ctx context.Context, s *system, _ model.Options) (*report.Repor
 	if out.Tables = []report.Table{table}; len(chart.Series) > 0 {
 		out.Charts = []report.Chart{chart}
 	}
+	if count := s.queueCount(); count > 1 && count <= drawnQueues {
+		var err error
+		if out.Timeline, err = s.queuesTimeline(); err != nil {
+			return nil, err
+		}
+	}
 	if s.queueCount() > 1 && len(chart.Series) > 2 {
 		untied, together := table.Rows[0].Cells[3].Figure.Value, table.Rows[2].Cells[3].Figure.Value
 		out.Findings = []string{fmt.Sprintf("Tying each request to all %d queues, in place of one at random, %s for no extra work (simulated).",
 			s.queueCount(), moves("the "+s.percentileLabel()+" response time", float64(untied), float64(together)))}
 	}
 	return out, nil
+}
+
+const drawnQueues = 6
+
+// queuesTimeline serves the same few plain requests twice. The first half of its lanes are the
+// queues when each request picks one at random, and the second half when it is tied to them all.
+func (s *system) queuesTimeline() (*report.Timeline, error) {
+	arrivals, err := dist.ParseArrivals(s.Arrivals)
+	if err != nil {
+		return nil, err
+	}
+	count, line := s.queueCount(), &report.Timeline{Seed: sim.Independent(s.Simulate, 0).Seed}
+	for lane := range 2 * count {
+		line.Lanes = append(line.Lanes, fmt.Sprintf("Queue %d", lane%count+1))
+	}
+	gaps, sizes := dist.NewGapSampler(arrivals, rng.New(line.Seed, 0)), dist.NewSampler(s.policy.service.Dist, rng.New(line.Seed, 1))
+	choices, free := rng.New(line.Seed, 2), make([]report.Number, 2*count)
+	var now report.Number
+	for task := range 7 * count {
+		size, start := report.Number(sizes.Next()), now
+		for _, lane := range []int{choices.IntN(count), count + slices.Index(free[count:], slices.Min(free[count:]))} {
+			if start = max(now, free[lane]); start > now {
+				line.Spans = append(line.Spans, report.Span{Task: task, Lane: lane, Activity: report.Waiting, From: now, To: start})
+			}
+			free[lane] = start + size
+			line.Spans = append(line.Spans, report.Span{Task: task, Lane: lane, Activity: report.Serving, From: start, To: free[lane]})
+		}
+		line.Tasks = append(line.Tasks, report.Task{Arrival: now, Start: start, End: start + size})
+		now += report.Number(gaps.Next())
+	}
+	return line, nil
 }

@@ -165,7 +165,7 @@ func frontierStudy(ctx context.Context, s *system, _ model.Options) (*report.Rep
 				return
 			}
 			work, latency := point.policy.outcome().work, s.latency(point.policy)
-			if work == inf || latency == inf || mark != report.Spot && (work > dearest || latency > slowest) {
+			if work == inf || latency == inf || len(points) > 1 && (work > dearest || latency > slowest) {
 				continue
 			}
 			series.Add(x(work), latency)
@@ -191,7 +191,7 @@ func frontierStudy(ctx context.Context, s *system, _ model.Options) (*report.Rep
 	}
 	add("Restart", report.Trail, report.Palette(0), restarts...)
 	add("Hedge", report.Trail, report.Palette(1), hedges...)
-	add("Replicas", report.Dots, report.Palette(2), replicas...)
+	add("Replicas", report.Spot, report.Palette(2), replicas...)
 	add("Left alone", report.Spot, report.Muted, strategy{"Left alone", plain})
 	if !s.policy.isPlain() {
 		add("This scenario", report.Spot, report.Accent, strategy{"This scenario", s.policy})

@@ -6,7 +6,6 @@ package request
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/rng"
@@ -24,13 +23,9 @@ const (
 	drawnAttempts = 60
 )
 
-func timelineStudy(_ context.Context, s *system, options model.Options) (*report.Report, error) {
-	draw, err := options.Int("draw", 0, 0, math.MaxInt32)
-	if err != nil {
-		return nil, err
-	}
+func timelineStudy(_ context.Context, s *system, _ model.Options) (*report.Report, error) {
 	p, out := s.policy, report.New()
-	line := &report.Timeline{Seed: sim.Independent(s.Simulate, 0).Seed + uint64(draw), Lanes: []string{"First copy"}}
+	line := &report.Timeline{Seed: sim.Independent(s.Simulate, 0).Seed, Lanes: []string{"First copy"}}
 	for i := 1; i < min(p.replicas, drawnReplicas); i++ {
 		line.Lanes = append(line.Lanes, fmt.Sprintf("Replica %d", i+1))
 	}
@@ -41,7 +36,7 @@ func timelineStudy(_ context.Context, s *system, options model.Options) (*report
 		p.drawRequest(line, task, p.service.Quantile(percent/100))
 	}
 	// The axis depends on the service alone, so that it holds still while a timeout is dragged.
-	reach := 1.1 * min(p.service.reach(0.005), 5*p.service.reach(0.1))
+	reach := 1.2 * min(p.service.reach(0.005), 5*p.service.reach(0.1))
 	if p.service.shape.Never > 0 || reach < 2*p.service.typical() {
 		reach *= 2
 	}

@@ -1,0 +1,158 @@
+package view
+
+import (
+	"math"
+	"strings"
+
+	"straggler/engine/report"
+	"straggler/internal/figure"
+	"straggler/internal/jsondoc"
+	"straggler/web/internal/state"
+)
+
+func init() {
+	has := func(path string) func(*state.App) bool {
+		return func(a *state.App) bool { return a.Doc.Get(path) != nil }
+	}
+	register(model{
+		Model: state.Model{
+			Name: "request", Family: "One request", Picture: "timeline", Reconcile: reconcileRequest,
+			Panels: []state.Panel{
+				{ID: "queues", Label: "Tied queues", Applies: has("arrivals")},
+				{ID: "tail", Label: "Tail"},
+				{ID: "compare", Label: "Compare"},
+				{ID: "frontier", Label: "Frontier"},
+				{ID: "hedge", Label: "Hedge time"},
+				{ID: "timeout", Label: "Timeout"},
+				{ID: "schedules", Label: "Schedules"},
+				{ID: "deadline", Label: "Deadline", Applies: has("deadline")},
+				{ID: "hazard", Label: "Hazard"},
+			},
+		},
+		Order: 10, Label: "One request",
+		Headline: requestHeadline, Editor: requestEditor, Draw: requestPicture, Goal: requestGoal, Advanced: requestAdvanced,
+		Above: map[string]part{"queues": requestQueues, "tail": requestCheck},
+	})
+}
+
+// requestObjective is the entry chosen in the list of goals. With no objective, it infers one as the engine does.
+func requestObjective(doc jsondoc.Object) string {
+	given := func(name string) bool { return doc.Get("optimise."+name) != nil }
+	hedge, hedged := doc.Float("hedge_after")
+	objective := doc.Text("optimise.objective")
+	switch {
+	case objective != "" && objective != "moment":
+		return objective
+	case given("moment"):
+		return "moment " + doc.Text("optimise.moment")
+	case objective == "moment":
+	case given("percentile") || given("extra_work") || given("hedged_at_most"):
+		return "hedge"
+	case doc.Get("deadline") != nil:
+		return "deadline"
+	case hedged && !math.IsInf(hedge, 1) && !given("restarts") && !given("restart_cost"):
+		return "hedge"
+	}
+	return "moment 1"
+}
+
+// requestObjectives lists the goals. A value may have a number after it: the moment, or a first deadline.
+func requestObjectives(a *state.App) []option {
+	deadline := "deadline"
+	if r := a.Figures().Report; r != nil && a.Doc.Get("deadline") == nil && requestObjective(a.Doc) != deadline {
+		if slow := r.Metrics["completion_p95"].Value; slow.Finite() && slow > 0 {
+			deadline += " " + toJSON(figure.Round(float64(slow), 2))
+		}
+	}
+	return []option{
+		{"hedge", "the best hedge time"}, {"moment 1", "the timeout with least mean"},
+		{"moment 2", "the timeout with least 2nd moment"}, {"moment 3", "the timeout with least 3rd moment"},
+		{deadline, "the timeout to meet a deadline"},
+	}
+}
+
+func requestPercentile(a *state.App, quantity string) string {
+	if percentile, found := a.Doc.Float("optimise.percentile"); found {
+		return report.PercentileName(quantity, percentile)
+	}
+	return quantity + "_p99"
+}
+
+func requestHeadline(a *state.App) []string {
+	var metrics report.Metrics
+	if r := a.Figures().Report; r != nil {
+		metrics = r.Metrics
+	}
+	own := "completion_p50"
+	for _, name := range []string{"restart_probability", "hedge_probability", "deadline_probability"} {
+		if _, found := metrics[name]; found {
+			own = name
+		}
+	}
+	if objective := requestObjective(a.Doc); objective == "moment 2" || objective == "moment 3" {
+		own = "completion_m" + objective[len("moment "):]
+	}
+	if _, queued := metrics["response_mean"]; !queued {
+		return []string{requestPercentile(a, "completion"), "completion_mean", own, "work_mean"}
+	}
+	if own == "completion_p50" {
+		own = "utilisation"
+	}
+	return []string{requestPercentile(a, "response"), "response_mean", "completion_mean", own}
+}
+
+// reconcileRequest keeps a timeout and a schedule from both being set, and unpacks a chosen goal.
+func reconcileRequest(before, doc jsondoc.Object, path string) jsondoc.Object {
+	if x, _ := doc.Float(path); math.IsInf(x, 1) && (path == "hedge_after" || path == "restart.after") {
+		doc = doc.With(path, nil)
+	}
+	switch path {
+	case "restart.after":
+		return requestKeepCost(before, doc.With("restart.schedule", nil))
+	case "restart.schedule":
+		return requestKeepCost(before, doc.With("restart.after", nil))
+	case "optimise.objective":
+		objective, number, _ := strings.Cut(doc.Text(path), " ")
+		doc = doc.With(path, objective).With("optimise.moment", nil)
+		if number != "" {
+			return doc.With(map[string]string{"moment": "optimise.moment", "deadline": "deadline"}[objective], state.ReadNumber(number))
+		}
+	case "optimise.percentile", "optimise.extra_work", "optimise.hedged_at_most", "optimise.restarts", "optimise.restart_cost":
+		// An inferred goal must not change under the field being typed in.
+		objective, _, _ := strings.Cut(requestObjective(before), " ")
+		return doc.With("optimise.objective", objective)
+	}
+	return doc
+}
+
+// requestKeepCost parks a restart's cost among the search's settings while there is no restart.
+func requestKeepCost(before, doc jsondoc.Object) jsondoc.Object {
+	const parked = "optimise.restart_cost"
+	switch restarts := doc.Get("restart.after") != nil || doc.Get("restart.schedule") != nil; {
+	case !restarts && doc.Get(parked) == nil:
+		return doc.With(parked, doc.Get("restart.cost")).With("restart", nil)
+	case !restarts:
+		return doc.With("restart", nil)
+	case before.Get("restart") == nil:
+		return doc.With("restart.cost", doc.Get(parked)).With(parked, nil)
+	}
+	return doc
+}
+
+func requestCostPath(a *state.App) string {
+	if a.Doc.Get("restart") == nil {
+		return "optimise.restart_cost"
+	}
+	return "restart.cost"
+}
+
+// requestTie adds two queues, at a load of about 70%.
+func requestTie(a *state.App) []jsondoc.Field {
+	rate := 1.0
+	if r := a.Figures().Report; r != nil {
+		if mean := r.Metrics["completion_mean"].Value; mean.Finite() && mean > 0 {
+			rate = figure.Round(1.4/float64(mean), 2)
+		}
+	}
+	return []jsondoc.Field{change("arrivals", "poisson(rate="+toJSON(rate)+")"), change("tied", jsondoc.Number(2))}
+}
