@@ -37,8 +37,8 @@ func (s *system) noteOnHedge(notes *report.Report, best policy) {
 	}
 	if alone := best.hedging(inf); best.hedged() && s.goal.hedgedAtMost == 1 && best.hedgedShare() > 2*s.goal.extraWork {
 		if late := alone.hedging(alone.outlastedBy(s.goal.extraWork)); late.hedged() {
-			notes.Findings = append(notes.Findings, fmt.Sprintf("The hedge is this cheap only if the losing copy is cancelled at once. If it cannot be, hedge after %s: at most %s of requests then send a copy, and the %s is %s.",
-				s.time(late.hedge), figure.Percent(s.goal.extraWork), s.percentileLabel(), s.time(s.latency(late))))
+			notes.Findings = append(notes.Findings, fmt.Sprintf("%s if you can cancel the losing copy at once. If you cannot, wait %s: at most %s of requests then send a copy, and the %s is %s.",
+				s.hedgeAdvice(best), s.time(late.hedge), figure.Percent(s.goal.extraWork), s.percentileLabel(), s.time(s.latency(late))))
 		}
 	}
 }

@@ -120,7 +120,7 @@ func (s *system) searchTimeouts(ctx context.Context, a *attempts, notes *report.
 	case g.restarts == unbounded:
 		return s.bestRepeated(a)
 	}
-	timeouts, _ := a.bestSchedule(ctx, s.goal.moment, s.goal.restarts)
+	timeouts := a.bestSchedule(ctx, s.goal.moment, s.goal.restarts)
 	return a.policy.restarting(a.cost, false, timeouts...)
 }
 

@@ -8,14 +8,14 @@ import (
 
 const maxSweeps = 40
 
-// bestSchedule returns at most a number of timeouts that minimise moment k, and that moment.
+// bestSchedule returns at most a number of timeouts that minimise moment k.
 //
 // For the mean, one backward pass is exact. For a higher moment each timeout depends on the time
 // already spent, so the passes are repeated, from several starts, until they settle.
-func (a *attempts) bestSchedule(ctx context.Context, k, restarts int) (best []float64, least float64) {
-	least = a.whole[k-1]
+func (a *attempts) bestSchedule(ctx context.Context, k, restarts int) (best []float64) {
+	least := a.whole[k-1]
 	if least == inf { // the last attempt, which has no timeout, decides
-		return nil, inf
+		return nil
 	}
 	starts := []float64{inf}
 	for order := 1; order <= k && k > 1; order++ {
@@ -38,7 +38,7 @@ func (a *attempts) bestSchedule(ctx context.Context, k, restarts int) (best []fl
 	if end := slices.Index(best, inf); end >= 0 {
 		best = best[:end]
 	}
-	return best, least
+	return best
 }
 
 // sweep replaces each timeout, from the last to the first, with the best one given the others.

@@ -125,11 +125,12 @@ func (s *system) replicate(r *sim.Replication, how dispatch) error {
 func (s *system) run(ctx context.Context, how dispatch, samples int64) (*sim.Result, error) {
 	p := s.policy
 	attempts := 1.0
-	if p.repeats && p.spent[1] >= hopeless {
+	switch {
+	case p.repeats && p.spent[1] >= hopeless:
 		attempts = 1 / -math.Expm1(-p.spent[1])
-	} else if p.repeats {
+	case p.repeats:
 		attempts = 100 // a draw by inversion costs about this many
-	} else {
+	default:
 		for i := range p.timeouts {
 			attempts += math.Exp(-p.spent[i+1])
 		}

@@ -156,7 +156,8 @@ func frontierStudy(ctx context.Context, s *system, _ model.Options) (*report.Rep
 	x, dearest := func(work float64) float64 { return change(base, work) }, 2.1*base
 	if base == inf {
 		_, least := newAttempts(plain, s.goal.cost).bestTimeout(1)
-		x, dearest, chart.X = func(work float64) float64 { return work }, 4*least, s.axis("Work per request")
+		x, dearest, chart.X = func(work float64) float64 { return work }, 2*least, s.axis("Work per request")
+		chart.Caption += " Settings with infinite work, such as leaving the request alone, are not shown."
 	}
 	add := func(name string, mark report.Mark, colour report.Colour, points ...strategy) {
 		series := report.Series{Name: name, Mark: mark, Colour: colour, Method: report.Exact}

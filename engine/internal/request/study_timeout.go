@@ -249,7 +249,7 @@ func schedulesStudy(ctx context.Context, s *system, _ model.Options) (*report.Re
 	}
 	for k, name := range momentNames {
 		series := report.Series{Name: name, Mark: report.Line, Colour: report.Palette(k), Method: report.Exact}
-		timeouts, _ := a.bestSchedule(ctx, k+1, restarts)
+		timeouts := a.bestSchedule(ctx, k+1, restarts)
 		for i, timeout := range timeouts {
 			series.Add(float64(i+1), timeout)
 		}

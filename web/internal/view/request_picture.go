@@ -2,7 +2,7 @@ package view
 
 import (
 	"cmp"
-"math"
+	"math"
 	"strconv"
 
 	"straggler/engine/report"
@@ -40,14 +40,14 @@ func requestSceneOf(a *state.App, r *report.Report) requestScene {
 	if len(a.Doc.List("restart.schedule")) > 0 {
 		timeout.path, timeout.label = "restart.schedule[0]", "First timeout"
 	}
-	reach := float64(s.sketch.Reach)
+	reach := figure.Round(float64(s.sketch.Reach), 2) // or a slider's far end would fall short by rounding
 	for _, knob := range []requestKnob{{path: "hedge_after", label: "Hedge after", tint: tint(requestHedgeColour)}, timeout} {
 		knob.at = math.Inf(1)
 		if at, found := a.Doc.Float(knob.path); found && at >= 0 {
 			knob.at = at
 		}
 		if knob.at >= reach && knob.at < 4*float64(s.sketch.Reach) {
-			reach = roundAxis(knob.at * 1.02).length
+			reach = figure.Round(roundAxis(knob.at*1.02).length, 3)
 		}
 		s.knobs = append(s.knobs, knob)
 	}
@@ -78,10 +78,7 @@ func (s requestScene) colour(lane int) report.Colour {
 }
 
 func (s requestScene) name(task int) string {
-	if percentile := float64(s.alone.Y[task]); percentile != 50 {
-		return "p" + figure.Format(percentile) + " attempt"
-	}
-	return "Median attempt"
+	return "p" + figure.Format(float64(s.alone.Y[task])) + " attempt"
 }
 
 // outcome gives a request's time, and what it would have been if that differs.
@@ -96,7 +93,7 @@ func (s requestScene) outcome(task int, unit string) string {
 	if end == alone {
 		return end
 	}
-	return end + " (alone: " + alone + ")"
+	return end + " instead of " + alone
 }
 
 // saves reports whether any request ends sooner than its first attempt would have.
