@@ -585,7 +585,7 @@ func requestCheck(a *state.App) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		if job := a.CurrentJob(); job != nil && job.Verb == "simulate" && job.Fresh && !job.Running() {
-			templ_7745c5c3_Err = contents(a, "job", job.Report).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = contents(a, "job", job.Report, 0).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
