@@ -26,7 +26,7 @@ const (
 // outcome is a report with the law of its response time: solved, simulated, or neither if unstable.
 type outcome struct {
 	*report.Report
-	solved *queue.Response
+	solved *queue.Solution
 	run    *sim.Result
 }
 
@@ -44,7 +44,10 @@ func Analyse(ctx context.Context, s *scenario.Cluster) (*report.Report, error) {
 	return result.Report, nil
 }
 
-func (s system) analyse(ctx context.Context) (outcome, error) {
+func (s system) analyse(ctx context.Context) (outcome, error) { return s.analyseNear(ctx, nil) }
+
+// analyseNear is quicker, and a little less precise, given the solution of a similar system.
+func (s system) analyseNear(ctx context.Context, near *queue.Solution) (outcome, error) {
 	service := s.service()
 	if service == nil {
 		return s.simulateInstead(ctx, false)
@@ -58,7 +61,7 @@ func (s system) analyse(ctx context.Context) (outcome, error) {
 	if !ok {
 		return s.simulateInstead(ctx, false)
 	}
-	solution, err := queue.Solve(ctx, arrivals, service)
+	solution, err := queue.Solve(ctx, arrivals, service, near)
 	if errors.Is(err, queue.ErrTooLarge) || errors.Is(err, queue.ErrInaccurate) {
 		result, failure := s.simulateInstead(ctx, false)
 		if failure == nil {
@@ -76,7 +79,7 @@ func (s system) analyse(ctx context.Context) (outcome, error) {
 	}
 	s.setResponse(out.Metrics, solution.Response, method)
 	out.Metrics.Set("wait_mean", solution.MeanWait, method)
-	return outcome{Report: out, solved: solution.Response}, nil
+	return outcome{Report: out, solved: solution}, nil
 }
 
 // alone returns the figures that no number of nodes can better: those of a job that never waits.
@@ -156,12 +159,5 @@ func (s system) setUnstable(out *report.Report, method report.Method) {
 	}
 	enough := (math.Floor(float64(out.Metrics["utilisation"].Value)*float64(s.queues())/saturated) + 1) * float64(s.copies())
 	out.Warn("Jobs arrive at least as fast as the nodes can serve them, so the queues grow without end. Stability needs an arrival rate below %s, or at least %s nodes.",
-		figure.WithUnit(capacity, perUnit(s.Unit)), figure.Format(enough))
-}
-
-func perUnit(unit string) string {
-	if unit == "" {
-		return ""
-	}
-	return "per " + unit
+		figure.WithUnit(capacity, figure.Per(s.Unit)), figure.Format(enough))
 }

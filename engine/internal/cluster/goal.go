@@ -63,8 +63,7 @@ func (s system) withPercentileLimit(atMost float64) system {
 	return s
 }
 
-// strain returns the largest ratio of a figure to its limit. A simulated figure counts with the
-// top of its interval, so that luck does not pass a cluster that is too small.
+// strain returns the largest ratio of a figure to its limit.
 func (all limits) strain(metrics report.Metrics) (worst float64) {
 	for _, l := range all {
 		worst = max(worst, l.strain(metrics))
@@ -73,14 +72,20 @@ func (all limits) strain(metrics report.Metrics) (worst float64) {
 }
 
 func (l limit) strain(metrics report.Metrics) float64 {
-	metric := metrics[l.metric]
-	if !metric.Value.Finite() {
+	if !metrics[l.metric].Value.Finite() {
 		return math.Inf(1)
 	}
+	return l.cautious(metrics) / l.atMost
+}
+
+// cautious returns the limited figure. A simulated one counts with the top of its interval, so
+// that luck does not pass a cluster that is too small.
+func (l limit) cautious(metrics report.Metrics) float64 {
+	metric := metrics[l.metric]
 	if metric.HasInterval() {
 		metric.Value += metric.CI95
 	}
-	return float64(metric.Value) / l.atMost
+	return float64(metric.Value)
 }
 
 func (all limits) met(metrics report.Metrics) bool { return all.strain(metrics) <= 1 }

@@ -40,7 +40,7 @@ var offerJob = work.Define("cluster.offer", func(ctx context.Context, data []byt
 			return offer{}, err
 		}
 	}
-	metrics, err := z.try(ctx, queues)
+	metrics, err := z.try(ctx, queues, goal)
 	if best == nil {
 		best = metrics
 	}
@@ -136,7 +136,7 @@ func systemWithLimits(ctx context.Context, s *scenario.Cluster) (system, error) 
 }
 
 func (s system) search(offers []offer) *report.Search {
-	search := &report.Search{Objective: "fewest nodes with " + s.describeLimits(), Method: "bisection", Fields: []string{"nodes"}}
+	search := &report.Search{Objective: "fewest nodes with " + s.describeLimits(), Method: "secants and bisection", Fields: []string{"nodes"}}
 	if !s.varies("nodes") {
 		search.Objective, search.Method = "a mode of replication with "+s.describeLimits(), "comparison"
 	}

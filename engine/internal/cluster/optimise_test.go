@@ -83,6 +83,18 @@ func TestChoices(t *testing.T) {
 	}
 }
 
+func TestALimitThatIsJustMetCounts(t *testing.T) {
+	for _, nodes := range []int{7, 90, 700} {
+		s := atLoad(t, build(t, `%s, "arrivals": "bursty(1, 100, 0.9)", "nodes": %d, "optimise": {"vary": ["nodes"]}`, paperJob, nodes), 0.48)
+		p95 := value(solve(t, s).Metrics, "response_p95")
+		for atMost, want := range map[float64]int{p95: nodes, p95 * (1 - 1e-12): nodes + 1} {
+			if _, chosen := optimise(t, s.withPercentileLimit(atMost)); chosen.nodes() != want {
+				t.Errorf("a limit of %v takes %d nodes, want %d", atMost, chosen.nodes(), want)
+			}
+		}
+	}
+}
+
 func TestSimulatedSizingHoldsOnFreshNumbers(t *testing.T) {
 	_, chosen := optimise(t, build(t, `"arrivals": "renewal(lognormal(mean=0.5, sd=1))", "job_size": 4, "subtask": "uniform(1, 3)", "simulate": {"samples": 40000}, "optimise": {"at_most": 5}`))
 	chosen.Simulate = &scenario.Simulate{Seed: new(int64(9)), Samples: new(int64(200_000))}
@@ -167,7 +179,15 @@ func TestReplicationStopsPayingAtTheBreakEvenLoad(t *testing.T) {
 func TestSizingStudiesMatchThePaper(t *testing.T) {
 	s := build(t, `%s, "arrivals": "bursty(1.2, 10, 0.9)", "optimise": {"at_most": 3.5, "max_nodes": 25}`, paperJob)
 	task := must(Limits(t.Context(), &s.Cluster, nil)).Charts[0].Series[1]
-	wantNear(t, "nodes at the limit", float64(task.Y[slices.Index(task.X, 3.5)]), 16, 0)
+	for atMost, nodes := range map[report.Number]float64{3.5: 16, 6: 12} {
+		step, _ := slices.BinarySearch(task.X, atMost)
+		wantNear(t, fmt.Sprint("nodes at ", atMost), float64(task.Y[step-1]), nodes, 0)
+	}
+	for _, data := range task.Adopt {
+		if point := must(parseSystem(data)); !point.limits().met(solve(t, point).Metrics) {
+			t.Errorf("%s misses its own limit", data)
+		}
+	}
 	finding := must(Poisson(t.Context(), &s.Cluster, nil)).Findings[0]
 	for _, part := range []string{"choose 10 nodes", "misses", "need 16 nodes"} {
 		if !strings.Contains(finding, part) {
@@ -189,5 +209,5 @@ func TestTimelineServesEachQueueInOrder(t *testing.T) {
 			free[span.Lane] = span.To
 		}
 	}
-	wantNear(t, "jobs", float64(len(timeline.Tasks)), 24, 0)
+	wantNear(t, "jobs", float64(len(timeline.Tasks)), 54, 0)
 }

@@ -38,14 +38,13 @@ var planJob = work.Define("cluster.plan", func(ctx context.Context, order planOr
 	if err != nil {
 		return planPiece{}, err
 	}
-	base, err := newSizer(ctx, s)
+	z, err := newSizer(ctx, s)
 	if err != nil {
 		return planPiece{}, err
 	}
-	rates, piece := order.Rates, planPiece{Nodes: make([]int, len(order.Rates)), Method: base.floor["response_mean"].Method}
+	rates, piece := order.Rates, planPiece{Nodes: make([]int, len(order.Rates)), Method: z.floor["response_mean"].Method}
 	size := func(i int, guessedQueues float64) error {
-		z, err := base.atRate(rates[i])
-		if err != nil {
+		if err := z.setRate(rates[i]); err != nil {
 			return err
 		}
 		queues, err := z.fewest(ctx, s.limits(), int(min(math.Round(guessedQueues), scenario.MaxNodes)))
@@ -181,7 +180,7 @@ func (s system) planChart(p plan) report.Chart {
 	chart := report.Chart{
 		ID: "plan", Title: "Nodes needed, hour by hour",
 		Caption: "The fewest nodes that give " + s.describeLimits() + " at each hour's arrival rate. A gap is an hour in which that is out of reach.",
-		X:       report.Axis{Label: "Hour", Whole: true}, Y: report.Axis{Label: "Nodes", Whole: true},
+		X:       report.Axis{Label: "Hour", Whole: true},
 	}
 	for _, mode := range p.modes {
 		series := report.Series{Name: modeNames[mode], Mark: report.Steps, Colour: modeColours[mode], Method: p.method}
@@ -193,13 +192,14 @@ func (s system) planChart(p plan) report.Chart {
 			chart.Series = append(chart.Series, series)
 		}
 	}
+	chart.Y = nodesAxis(chart.Series)
 	return chart
 }
 
 func (s system) planTable(p plan) (report.Table, error) {
 	table := report.Table{
 		ID: "plan", Title: "The hour-by-hour plan", Caption: "Each hour is sized as if its arrival rate lasted. Hours count from 0.",
-		Columns: []string{"Hour", figure.Titled("Arrival rate", perUnit(s.Unit)), "Nodes", "Replication"},
+		Columns: []string{"Hour", figure.Titled("Arrival rate", figure.Per(s.Unit)), "Nodes", "Replication"},
 	}
 	for hour, rate := range s.Profile {
 		mode, nodes := p.choice(rate)

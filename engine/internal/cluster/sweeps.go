@@ -110,13 +110,14 @@ func Correlation(ctx context.Context, s *scenario.Cluster, _ model.Options) (*re
 	x, now := report.Axis{Label: "Correlation of failures", Field: "correlation"}, rule(report.RuleX, "Now", s.Correlation)
 	out.Charts = []report.Chart{{
 		ID: "correlation-reliability", Title: "Reliability as failures become linked", X: x, Y: report.Axis{Label: "Share of jobs that succeed"},
-		Caption: "The correlation is the chance that a failure also brings down the subtask's twin. At 1, a second copy protects nothing.",
+		Caption: "The correlation is the chance that a failure also brings down the subtask's twin. At 1, a second copy is no protection.",
 		Series:  append(sweptLines(modes, curves, correlations, "reliability"), now),
 	}, {
-		ID: "correlation-response", Title: "Response time as failures become linked", X: x, Y: report.Axis{Label: sys.percentileTitle(), Log: true},
+		ID: "correlation-response", Title: "Response time as failures become linked", X: x,
 		Caption: "Linked failures end more jobs early, which frees nodes and shortens the times. A gap is an unstable cluster." + sys.sameNodes(),
 		Series:  append(sweptLines(modes, curves, correlations, sys.percentileMetric()), now),
 	}}
+	out.Charts[1].Y = sys.percentileAxis(out.Charts[1].Series)
 	return out, nil
 }
 
@@ -147,9 +148,10 @@ func Load(ctx context.Context, s *scenario.Cluster, _ model.Options) (*report.Re
 	}
 	chart := report.Chart{
 		ID: "load", Title: "Response time as the load rises", Series: sweptLines(modes, curves, loads, sys.percentileMetric()),
-		X: report.Axis{Label: "Utilisation"}, Y: report.Axis{Label: sys.percentileTitle(), Log: true},
+		X:       report.Axis{Label: "Utilisation"},
 		Caption: "The same cluster at other arrival rates. A line ends where the queues start to grow without end." + sys.sameNodes(),
 	}
+	chart.Y = sys.percentileAxis(chart.Series)
 	if now := sys.arrivals.Rate() / capacity; now <= 1 {
 		chart.Series = append(chart.Series, rule(report.RuleX, "Now", now))
 	}
@@ -207,5 +209,5 @@ func breakEven(ctx context.Context, modes []system, curves [][]sweepPoint, rates
 	spot = []report.Series{{Name: "Break-even", Mark: report.Spot, Colour: report.Accent, Method: method, Labels: []string{"Replication stops paying"}}}
 	spot[0].Add(rate/capacity, float64(plain.Value))
 	return fmt.Sprintf("Task replication lowers the %s up to a utilisation of %s%s without replication, which is an arrival rate of %s. Beyond that, its extra work costs more than it gains.",
-		s.percentileLabel(), about, figure.Percent(rate/capacity), figure.WithUnit(figure.Round(rate, 3), perUnit(s.Unit))), spot, err
+		s.percentileLabel(), about, figure.Percent(rate/capacity), figure.WithUnit(figure.Round(rate, 3), figure.Per(s.Unit))), spot, err
 }

@@ -12,7 +12,10 @@ import (
 	"straggler/engine/scenario"
 )
 
-const timelineLanes = 6
+const (
+	timelineLanes = 6
+	timelineJobs  = 54
+)
 
 // Timeline is the study that records the first jobs at the first few queues. Its option "jobs" is
 // the number for each queue. A failed job's time is lost work, as is a copy's that was not cancelled.
@@ -21,11 +24,11 @@ func Timeline(ctx context.Context, s *scenario.Cluster, options model.Options) (
 	if err != nil {
 		return nil, err
 	}
-	each, err := options.Int("jobs", 8, 1, 100)
+	seed, lanes := sim.Independent(s.Simulate, 0).Seed, min(sys.queues(), timelineLanes)
+	each, err := options.Int("jobs", min(20, timelineJobs/lanes), 1, 100)
 	if err != nil {
 		return nil, err
 	}
-	seed, lanes := sim.Independent(s.Simulate, 0).Seed, min(sys.queues(), timelineLanes)
 	jobs, cluster := sys.newJobSource(rng.New(seed, 0), rng.New(seed, 1)), sys.newDispatcher(lanes, rng.New(seed, 2), rng.New(seed, 3))
 	out, timeline := report.New(), &report.Timeline{Seed: seed, Tasks: []report.Task{}, Spans: []report.Span{}}
 	out.Timeline = timeline

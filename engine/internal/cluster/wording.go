@@ -30,10 +30,14 @@ func countNodes(nodes int) string {
 
 // describeCluster gives, for example, "10 nodes with task replication".
 func (s system) describeCluster(nodes int, mode string) string {
+	return countNodes(nodes) + s.describeMode(mode)
+}
+
+func (s system) describeMode(mode string) string {
 	if !s.hasSubtasks() {
-		return countNodes(nodes)
+		return ""
 	}
-	return countNodes(nodes) + " with " + strings.ToLower(modeNames[mode])
+	return " with " + strings.ToLower(modeNames[mode])
 }
 
 func (s system) time(x report.Number) string { return figure.WithUnit(float64(x), s.Unit) }
@@ -77,6 +81,9 @@ func (s system) verdict(metrics report.Metrics) []string {
 
 func (s system) summary(before report.Metrics, o offer) string {
 	lead := "Use "
+	if !o.Metrics["response_p50"].Value.Finite() {
+		return "The target is out of reach: the queues grow without end even on " + countNodes(o.Nodes) + "."
+	}
 	if !o.Met {
 		lead = "The target is out of reach; the nearest is "
 	}
@@ -90,9 +97,15 @@ func (s system) summary(before report.Metrics, o offer) string {
 	case change < 0:
 		text += fmt.Sprintf(" (%s fewer than now)", figure.Count(-change))
 	}
-	text += fmt.Sprintf(", for %s in place of %s", s.describeFigures(o.Metrics), s.describeFigures(before))
+	if !before["response_p50"].Value.Finite() {
+		text += fmt.Sprintf(", for %s in place of %s", s.describeFigures(o.Metrics), s.describeFigures(before))
+	} else {
+		text += ": " + s.eachLimit(func(l limit) string {
+			return fmt.Sprintf("the %s goes from %s to %s", l.label, s.time(before[l.metric].Value), s.time(o.Metrics[l.metric].Value))
+		})
+	}
 	if was, is := percent(before["reliability"]), percent(o.Metrics["reliability"]); o.Mode != s.mode() && was != is {
-		text += fmt.Sprintf("; reliability goes from %s to %s", was, is)
+		text += fmt.Sprintf(", and reliability goes from %s to %s", was, is)
 	}
 	return text + "."
 }

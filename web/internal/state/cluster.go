@@ -36,6 +36,7 @@ func init() {
 			}
 			if problem != "" {
 				a.reject(in, problem)
+				return
 			}
 			a.typed.drafts[kind] = draft{in.Text, a.clusterPercentage(kind)}
 		}
@@ -44,11 +45,13 @@ func init() {
 
 // ClusterText returns what one of the two controls shows: the typed text, until another field changes its value.
 func (a *App) ClusterText(kind string) string {
+	if r, found := a.typed.rejected[kind]; found {
+		return r.text
+	}
 	now := a.clusterPercentage(kind)
 	if d, found := a.typed.drafts[kind]; found && d.produced == now {
 		return d.text
 	}
-	delete(a.typed.rejected, kind)
 	return now
 }
 

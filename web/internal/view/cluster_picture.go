@@ -26,7 +26,7 @@ type clusterCopy struct {
 	Cancelled, Left report.Number
 }
 
-var clusterDiagramAxis = axis{0, 11}
+var clusterDiagramAxis = axis{0, 12}
 
 var clusterDiagrams = []clusterDiagram{
 	{"none", "No replication", "One failure ends the job.", report.Palette(0),

@@ -9,15 +9,14 @@ import (
 const (
 	andersonMemory = 12
 	maxIterations  = 400
-	settled        = 1e-13
-	// Rounding may keep the residual above settled. Below nearlySettled, a few steps without progress end the search.
+	// Rounding may keep the residual above the tolerance. Below nearlySettled, a few steps without progress end the search.
 	nearlySettled = 1e-9
 	patience      = 6
 )
 
 // fixedPoint solves x = f(x) by Anderson's acceleration, after some plain steps that bring x
 // towards the wanted solution. It returns the best point found and the length of its residual.
-func fixedPoint(ctx context.Context, f func([]float64) []float64, x []float64, plainSteps int) (best []float64, least float64) {
+func fixedPoint(ctx context.Context, f func([]float64) []float64, x []float64, plainSteps int, tolerance float64) (best []float64, least float64) {
 	var images, residuals [][]float64 // newest first
 	best, least = x, math.Inf(1)
 	for step, stalled := 0, 0; step < plainSteps+maxIterations && ctx.Err() == nil; step++ {
@@ -30,7 +29,7 @@ func fixedPoint(ctx context.Context, f func([]float64) []float64, x []float64, p
 			}
 			best, least = image, size
 		}
-		if least <= settled || least <= nearlySettled && stalled >= patience {
+		if least <= tolerance || least <= nearlySettled && stalled >= patience {
 			break
 		}
 		if !(size < 1e3*least) {

@@ -25,6 +25,10 @@ const (
 	// worstError is the estimated relative error beyond which a solution is of no use.
 	worstError = 1e-2
 	rounding   = 0x1p-52
+
+	fineResidual = 1e-13
+	// A solution from a warm start stops at roughResidual, and is kept if within roughError.
+	roughResidual, roughError = 1e-9, 3e-7
 )
 
 // The reasons why a queue is not solved. Each reads as the end of a sentence.
@@ -38,11 +42,14 @@ type Solution struct {
 	*Response
 	MeanWait float64
 	// Error estimates the relative error of the response time's figures.
-	Error float64
+	Error  float64
+	ladder matrix
 }
 
-// Solve takes a queue whose utilisation is below 1.
-func Solve(ctx context.Context, arrivals Arrivals, s *Service) (*Solution, error) {
+// Solve takes a queue whose utilisation is below 1. Near may be nil, or else the solution of a
+// similar queue with the same service. Solve then starts from it and settles for about seven
+// digits, which suits a search.
+func Solve(ctx context.Context, arrivals Arrivals, s *Service, near *Solution) (*Solution, error) {
 	order := arrivals.enter.rows * len(s.start)
 	if order > maxOrder {
 		return nil, ErrTooLarge
@@ -61,9 +68,17 @@ func Solve(ctx context.Context, arrivals Arrivals, s *Service) (*Solution, error
 		e.mode, guess.data = mode, kron(ones(guess.rows), kron(arrivals.states, s.equilibrium()))
 		mode.impose(guess)
 	}
+	if near != nil && len(near.ladder.data) == len(guess.data) {
+		warm := near.ladder.scaled(1)
+		e.mode.impose(warm)
+		ladder, residual := fixedPoint(ctx, e.step, warm.data, 0, roughResidual)
+		if solution := e.solution(e.shaped(ladder), residual); solution != nil && solution.Error < roughError {
+			return solution, nil
+		}
+	}
 	// Acceleration can land on another solution of the equation; plain steps never do.
 	for _, plainSteps := range []int{2, 100} {
-		ladder, residual := fixedPoint(ctx, e.step, guess.data, plainSteps)
+		ladder, residual := fixedPoint(ctx, e.step, guess.data, plainSteps, fineResidual)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -155,5 +170,5 @@ func (e equation) solution(ladder matrix, residual float64) *Solution {
 	if wait < 1e-10*mean {
 		wait = 0
 	}
-	return &Solution{response, wait, estimate}
+	return &Solution{response, wait, estimate, ladder}
 }
