@@ -143,7 +143,7 @@ func (s *system) describeQueues(out *report.Report, result *sim.Result, load loa
 	if s.policy.copies() > 1 {
 		out.Warn("Replicas and hedges are taken to run on spare machines, so they add no load to the queues.")
 	}
-	// A long wait takes enough long requests at once to overload the other servers (Foss and Korshunov 2012).
+	// A long wait takes enough long requests at once to overload the other servers.
 	blockers := 1.0
 	if how == tied {
 		blockers = max(1, servers-math.Floor(load.rate*load.mean))
