@@ -3,6 +3,8 @@ package pert
 import (
 	"context"
 	"fmt"
+	"math"
+	"strings"
 
 	"straggler/engine/internal/model"
 	"straggler/engine/report"
@@ -16,25 +18,44 @@ func Activities(ctx context.Context, s *scenario.Network, _ model.Options) (*rep
 	if err != nil {
 		return nil, err
 	}
-	points := report.Series{Name: "Activities", Mark: report.Dots, Method: all.Metrics["response_mean"].Method}
-	for _, row := range all.Tables[0].Rows {
-		critical := row.Cells[criticalColumn].Figure
-		points.Add(float64(row.Cells[slackColumn].Figure.Value), float64(critical.Value))
-		points.Labels = append(points.Labels, row.Cells[nameColumn].Text)
-		if critical.HasInterval() {
-			points.CI95 = append(points.CI95, critical.CI95)
-		}
-	}
 	out := report.New()
 	out.Simulation, out.Tables, out.Findings = all.Simulation, all.Tables, optimism(all.Metrics, s.Unit)
 	out.Charts = []report.Chart{{
 		ID: "criticality", Title: "Criticality against slack",
-		Caption: "Each dot is an activity. Those at the top left decide the finish; those at the bottom right have time to spare.",
+		Caption: "Activities at the top left decide the finish; those at the bottom right have time to spare.",
 		X:       report.Axis{Label: figure.Titled("Mean slack", s.Unit)},
 		Y:       report.Axis{Label: "Critical (% of runs)", Range: []report.Number{0, 100}},
-		Series:  []report.Series{points},
+		Series:  []report.Series{scatter(all.Tables[0])},
 	}}
 	return out, nil
+}
+
+// scatter gives activities that would overlap, such as those of one chain, a single point, and
+// labels the points if they are few.
+func scatter(table report.Table) report.Series {
+	const mostLabelled, mostNamed = 12, 2
+	points := report.Series{Name: "Activities", Mark: report.Spot, Method: table.Rows[0].Cells[criticalColumn].Figure.Method}
+	places, names := map[[2]float64]int{}, [][]string{}
+	for _, row := range table.Rows {
+		slack, critical := float64(row.Cells[slackColumn].Figure.Value), float64(row.Cells[criticalColumn].Figure.Value)
+		near := [2]float64{figure.Round(slack, 2), math.Round(critical)}
+		if _, found := places[near]; !found {
+			places[near], names = len(names), append(names, nil)
+			points.Add(slack, critical)
+		}
+		names[places[near]] = append(names[places[near]], row.Cells[nameColumn].Text)
+	}
+	for _, group := range names {
+		label := strings.Join(group, ", ")
+		if len(group) > mostNamed {
+			label = fmt.Sprintf("%s and %d more", group[0], len(group)-1)
+		}
+		points.Labels = append(points.Labels, label)
+	}
+	if len(names) > mostLabelled {
+		points.Mark = report.Dots
+	}
+	return points
 }
 
 // optimism says how far a plan from mean durations falls short, where it clearly does. Where paths

@@ -41,7 +41,7 @@ func Distributions(ctx context.Context, s *scenario.Network, _ model.Options) (*
 
 func cdfChart(results []*sim.Result, quantity, title, label string) report.Chart {
 	chart := report.Chart{
-		ID: quantity, Title: title, Caption: "The share of runs at or below each value, with its 95% interval. Further left is better.",
+		ID: quantity, Title: title, Caption: "The share of runs at or below each value, with its 95% interval.",
 		X: report.Axis{Label: label}, Y: report.Axis{Label: "Share of runs", Range: []report.Number{0, 1}},
 	}
 	var grid []float64
@@ -50,9 +50,16 @@ func cdfChart(results []*sim.Result, quantity, title, label string) report.Chart
 	}
 	slices.Sort(grid)
 	grid = slices.Compact(grid)
+	// One point is enough of the stretch where no run has yet ended.
+	for len(grid) > 2 && !slices.ContainsFunc(results, func(r *sim.Result) bool { return r.AtMost(quantity, grid[1]).Value > 0 }) {
+		grid = grid[1:]
+	}
 	for i, result := range results {
 		series := result.CDF(quantity, grid)
 		series.Name, series.Mark, series.Colour = "This network", report.Line, report.Ink
+		if result.Mean(quantity).CI95() == 0 { // nothing varies, so the cdf is one jump
+			series.Mark = report.Steps
+		}
 		if i > 0 {
 			series.Name, series.Mark, series.Colour = "Without controlled delays", report.Dashed, report.Muted
 		}

@@ -140,7 +140,7 @@ func (l landscape) chart(id, title, unit string, w weight) report.Chart {
 	}
 	chart := report.Chart{ID: id, Title: title, Caption: "Other delays stay as they are.", X: axis(0)}
 	if l.method == report.Simulated {
-		chart.Caption = "Every point averages the same " + figure.Count(l.Runs) + " runs; other delays stay as they are."
+		chart.Caption = "From " + figure.Count(l.Runs) + " runs a point. " + chart.Caption
 	}
 	values := make([]float64, len(l.heights))
 	for i, m := range l.heights {
@@ -150,10 +150,12 @@ func (l landscape) chart(id, title, unit string, w weight) report.Chart {
 	floor := slices.Min(values) * (1 + 1e-4)
 	least := slices.IndexFunc(values, func(v float64) bool { return v <= floor })
 	adopted, now := scenario.Clone(l.scenario), make([]report.Number, len(l.Axes))
+	isNow := true // to within the grid's spacing
 	for k, i := range l.Axes {
+		isNow = isNow && math.Abs(l.Points[least][k]-l.Spec.Delays[i]) < l.ticks[1]
 		adopted.Activities[i].Delay, now[k] = l.Points[least][k], report.Number(l.Spec.Delays[i])
 	}
-	lowest := report.Series{Name: "Lowest", Mark: report.Spot, Colour: report.Accent, Method: l.method, Labels: []string{"lowest"}, Adopt: []json.RawMessage{scenario.Marshal(adopted)}}
+	lowest := report.Series{Name: "Lowest on the grid", Mark: report.Spot, Colour: report.Accent, Method: l.method, Labels: []string{"lowest"}, Adopt: []json.RawMessage{scenario.Marshal(adopted)}}
 	heights := report.Series{Name: title, Mark: report.Line, Method: l.method, X: report.Numbers(l.ticks), Y: report.Numbers(values)}
 	here := report.Series{Name: "Now", Mark: report.RuleX, X: now[:1], Labels: []string{"now"}}
 	if len(l.Axes) == 1 {
@@ -165,7 +167,7 @@ func (l landscape) chart(id, title, unit string, w weight) report.Chart {
 		here.Mark, here.Y = report.Spot, now[1:]
 		lowest.Add(l.Points[least][0], l.Points[least][1])
 	}
-	if chart.Series = []report.Series{heights, here}; w < 1 { // the quickest response is always at no delay
+	if chart.Series = []report.Series{heights, here}; w < 1 && !isNow { // the quickest response is always at no delay
 		chart.Series = append(chart.Series, lowest)
 	}
 	return chart

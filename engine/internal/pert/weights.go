@@ -110,8 +110,8 @@ func (n *network) weightsReport(s *scenario.Network, points []sweptPoint) *repor
 	line := func(name string, colour report.Colour) *report.Series {
 		return &report.Series{Name: name, Mark: report.Line, Colour: colour, Method: report.Simulated}
 	}
-	dispersions, responses, balanced := line("Mean dispersion", report.Palette(0)), line("Mean response time", report.Palette(1)), line("√(their product)", report.Palette(2))
-	frontier := &report.Series{Name: "Best delays for a weight", Mark: report.Trail, Method: report.Simulated}
+	dispersions, responses, balanced := line("Mean dispersion", report.Palette(0)), line("Mean response time", report.Palette(1)), line("Their geometric mean", report.Palette(2))
+	frontier := &report.Series{Name: "Best delays for a weight", Mark: report.Dots, Colour: report.Accent, Method: report.Simulated}
 	table := report.Table{
 		ID: "weights", Title: "The best delays for each weight",
 		Columns: []string{"Weight", figure.Titled("Mean dispersion", s.Unit), figure.Titled("Mean response time", s.Unit), figure.Titled("Delays", s.Unit)},
@@ -136,9 +136,9 @@ func (n *network) weightsReport(s *scenario.Network, points []sweptPoint) *repor
 		X:       report.Axis{Label: "Weight on response time"}, Y: report.Axis{Label: figure.Titled("Time", s.Unit)},
 		Series: []report.Series{*dispersions, *responses, *balanced},
 	}, {
-		ID: "frontier", Title: "Dispersion against response time", Caption: "Each point is the best for one weight. Lower and further left is better.",
+		ID: "frontier", Title: "Dispersion against response time", Caption: "Each point is the best for one weight. Choose one to adopt its delays.",
 		X: report.Axis{Label: table.Columns[2]}, Y: report.Axis{Label: table.Columns[1]},
-		Series: []report.Series{*frontier},
+		Series: []report.Series{*frontier, {Name: "Frontier", Mark: report.Dashed, Colour: report.Muted, Method: report.Simulated, X: frontier.X, Y: frontier.Y}},
 	}}
 	return out
 }

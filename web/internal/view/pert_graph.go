@@ -90,7 +90,7 @@ func (n *pertNetwork) draw(shown []int, labelled bool) *pertDrawing {
 
 // arrange places the nodes.
 func (d *pertDrawing) arrange(graph precedence.Graph) layered.Layout {
-	between, beside, passing := 56.0, 8.0, 10.0
+	between, beside, passing := 48.0, 8.0, 10.0
 	if d.downwards {
 		between, beside, passing = 19, 20, 12
 	}
@@ -150,7 +150,7 @@ func (d *pertDrawing) connect(graph precedence.Graph, layout layered.Layout) {
 			d.nodes[node].faulty, inCycle[[2]int{node, cycle[(k+1)%len(cycle)]}] = true, true
 		}
 		first, last := cycle[0], cycle[len(cycle)-1]
-		d.links = append(d.links, pertLink{d.nodes[last].activity, d.nodes[first].activity, d.loop(layout.Nodes[last], layout.Nodes[first], d.nodes[last], d.nodes[first]), true})
+		d.links = append(d.links, pertLink{d.nodes[last].activity, d.nodes[first].activity, d.loop(layout, layout.Nodes[last], layout.Nodes[first]), true})
 	}
 	for _, link := range layout.Links {
 		from, to := layout.Nodes[link.From], layout.Nodes[link.To]
@@ -180,10 +180,13 @@ func (d *pertDrawing) arrowhead(at layered.Point) string {
 }
 
 // loop is the link that closes a cycle. It leaves as any link does, and returns along the side.
-func (d *pertDrawing) loop(from, to layered.Point, source, target pertNode) string {
-	_, sourceBreadth := d.turn(source.width, source.height)
-	_, targetBreadth := d.turn(target.width, target.height)
-	side, out, in := min(from.Across-sourceBreadth/2, to.Across-targetBreadth/2)-5, d.exit(from)+7, d.starts[to.Layer]-9
+func (d *pertDrawing) loop(layout layered.Layout, from, to layered.Point) string {
+	side, out, in := to.Across, d.exit(from)+7, d.starts[to.Layer]-9
+	for k, at := range layout.Nodes {
+		if _, breadth := d.turn(d.nodes[k].width, d.nodes[k].height); at.Layer >= to.Layer && at.Layer <= from.Layer {
+			side = min(side, at.Across-breadth/2-8)
+		}
+	}
 	return "M" + d.point(d.exit(from), from.Across) + "L" + d.point(out, from.Across) + d.point(out, side) + d.point(in, side) +
 		d.point(in, to.Across) + d.point(in+8, to.Across) + d.arrowhead(to)
 }
@@ -212,7 +215,7 @@ func pertTag(name string) (tag string, width float64) {
 
 // frame is the SVG's style. It may shrink a little to fit, and scrolls rather than shrink more.
 func (d *pertDrawing) frame() string {
-	least := 0.78
+	least := 0.72
 	if !d.labelled {
 		least = 0.4
 	}
