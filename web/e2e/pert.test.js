@@ -83,6 +83,13 @@ test("the graph follows typing, names its faults, and a delay can be dragged", a
     near(bar.x + bar.width, box.x + box.height / 2 + ((box.width - box.height) * 3) / reach, 0.01);
   });
 
+  await t.test("another run can be drawn", async () => {
+    const gap = await page.innerText(".pert .bracket");
+    await page.getByRole("button", { name: "Draw another" }).click();
+    await page.locator(".pert .bracket").filter({ hasNotText: gap }).waitFor();
+    assert.match(await page.innerText(".pert-run h3"), /Random run 1/);
+  });
+
   await t.test("removing an activity closes the gap", async () => {
     await page.getByLabel("Predecessors of fit", { exact: true }).fill("order, then wait, pour");
     await page.getByRole("button", { name: "Remove pour" }).click();

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"straggler/engine/report"
 	"straggler/internal/figure"
 	"straggler/internal/jsondoc"
 	"straggler/internal/precedence"
@@ -26,7 +25,7 @@ func init() {
 				{ID: "weights", Label: "Trade-off", Applies: controls},
 			},
 		},
-		Order: 20, Label: "PERT network",
+		Order: 20, Label: "PERT network", NoWarmup: true,
 		Headline: pertHeadline, Editor: pertEditor, Draw: pertPicture, Goal: pertGoal, Advanced: pertAdvanced,
 		Above: map[string]part{"landscape": pertLandscapeAxes},
 	})
@@ -51,6 +50,8 @@ func pertReconcile(_, doc jsondoc.Object, path string) jsondoc.Object {
 }
 
 func pertPath(i int, name string) string { return jsondoc.Join(jsondoc.Index("activities", i), name) }
+
+func pertRowID(i int) string { return "activity-" + strconv.Itoa(i) }
 
 // pertNetwork is the scenario's activities as typed, faults and all.
 type pertNetwork struct {
@@ -161,56 +162,4 @@ func pertMean(a *state.App, i int) string {
 		return figure.Trim(figure.Digits(float64(sketch.Mean), 3))
 	}
 	return ""
-}
-
-// pertStanding is an activity's row in the table of criticality and slack.
-type pertStanding struct{ critical, slack *report.Metric }
-
-// standings returns each activity's latest figures, which are nil where it has none yet.
-func (n *pertNetwork) standings(a *state.App) []pertStanding {
-	all, result := make([]pertStanding, len(n.names)), a.Figures()
-	if result.Report == nil || len(result.Report.Tables) == 0 {
-		return all
-	}
-	rows, places := result.Report.Tables[0].Rows, map[string]int{}
-	for k, row := range rows {
-		places[row.Cells[0].Text] = k
-	}
-	for i, name := range n.names {
-		k, found := places[name]
-		if !found && len(rows) == len(all) { // it is being renamed
-			k, found = i, true
-		}
-		if found {
-			all[i] = pertStanding{rows[k].Cells[1].Figure, rows[k].Cells[2].Figure}
-		}
-	}
-	return all
-}
-
-func (s pertStanding) share() float64 {
-	if s.critical == nil {
-		return 0
-	}
-	return float64(s.critical.Value) / 100
-}
-
-// label rounds to a whole percentage, but never to always or never.
-func (s pertStanding) label() string {
-	switch share := s.share(); {
-	case s.critical == nil:
-		return ""
-	case share > 0 && share < 0.005:
-		return "<1%"
-	case share < 1 && share >= 0.995:
-		return ">99%"
-	}
-	return strconv.FormatFloat(float64(s.critical.Value), 'f', 0, 64) + "%"
-}
-
-func (s pertStanding) describe(name, unit string) string {
-	if s.critical == nil {
-		return name
-	}
-	return name + ": critical in " + s.label() + " of runs, mean slack " + figure.WithUnit(figure.Round(float64(s.slack.Value), 3), unit)
 }

@@ -4,6 +4,7 @@ package view
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +17,7 @@ import (
 // Sizes, in pixels at full scale.
 const (
 	pertRoom       = 780 // the picture's width on a laptop
+	pertHeadroom   = 620 // the height that a downward graph may spread over
 	pertMargin     = 10
 	pertBoxHeight  = 26
 	pertDotSize    = 8
@@ -58,23 +60,29 @@ func (n *pertNetwork) draw(shown []int, labelled bool) *pertDrawing {
 	var names []string
 	var after [][]string
 	for _, i := range shown {
-		d.nodes, names, after = append(d.nodes, pertNode{activity: i, name: n.names[i]}), append(names, n.names[i]), append(after, n.after[i])
+		d.nodes, names, after = append(d.nodes, pertNode{activity: i}), append(names, n.names[i]), append(after, n.after[i])
 	}
-	for _, unknown := range n.Unknown[:min(len(n.Unknown), 20)] {
+	for _, unknown := range n.Unknown[:min(len(n.Unknown), pertMostUnknown)] {
 		if slices.Contains(shown, unknown.Activity) && !slices.Contains(names, unknown.Name) {
-			d.nodes, names, after = append(d.nodes, pertNode{activity: -1, name: unknown.Name, faulty: true}), append(names, unknown.Name), append(after, nil)
+			d.nodes, names, after = append(d.nodes, pertNode{activity: -1, faulty: true}), append(names, unknown.Name), append(after, nil)
 		}
 	}
-	key := fmt.Sprintf("%v %v %q %q", labelled, shown, names, after)
+	graph := precedence.New(names, after)
+	key := fmt.Sprint(shown, graph.After, graph.Cycles)
+	if labelled {
+		key += fmt.Sprintf("%q", names)
+		for k, name := range names {
+			d.nodes[k].name = name
+		}
+	}
 	if known := pertDrawings[key]; known != nil {
 		return known
 	}
-	if len(pertDrawings) > 3 {
-		clear(pertDrawings)
+	if len(pertDrawings) > 6 {
+		maps.DeleteFunc(pertDrawings, func(_ string, old *pertDrawing) bool { return old.labelled == labelled })
 	}
 	pertDrawings[key] = d
 
-	graph := precedence.New(names, after)
 	layout := d.arrange(graph)
 	if labelled && d.width > pertRoom {
 		sideways := d.width
@@ -92,7 +100,7 @@ func (n *pertNetwork) draw(shown []int, labelled bool) *pertDrawing {
 func (d *pertDrawing) arrange(graph precedence.Graph) layered.Layout {
 	between, beside, passing := 48.0, 8.0, 10.0
 	if d.downwards {
-		between, beside, passing = 19, 20, 12
+		beside, passing = 20, 12
 	}
 	breadths := make([]float64, len(d.nodes))
 	for k := range d.nodes {
@@ -105,7 +113,9 @@ func (d *pertDrawing) arrange(graph precedence.Graph) layered.Layout {
 		breadths[k] = breadth + beside
 	}
 	layout := layered.Arrange(graph, breadths, passing)
-	if !d.labelled {
+	if d.downwards {
+		between = min(max(pertHeadroom/float64(layout.Layers)-pertBoxHeight, 19), 36)
+	} else if !d.labelled {
 		between = min(max(pertRoom/float64(layout.Layers)-pertDotSize, 4), 120)
 	}
 	d.starts, d.depths = make([]float64, layout.Layers), make([]float64, layout.Layers)
@@ -137,10 +147,15 @@ func (d *pertDrawing) turn(a, b float64) (float64, float64) {
 
 func (d *pertDrawing) point(along, across float64) string {
 	x, y := d.turn(along, across+pertMargin)
+	if !d.labelled {
+		return " " + strconv.Itoa(int(x+0.5)) + " " + strconv.Itoa(int(y+0.5))
+	}
 	return " " + pertPixels(x) + " " + pertPixels(y)
 }
 
-func pertPixels(x float64) string { return strings.TrimSuffix(strconv.FormatFloat(x, 'f', 1, 64), ".0") }
+func pertPixels(x float64) string {
+	return strings.TrimSuffix(strconv.FormatFloat(x, 'f', 1, 64), ".0")
+}
 
 // connect draws the links, and marks those and the nodes that are at fault.
 func (d *pertDrawing) connect(graph precedence.Graph, layout layered.Layout) {
@@ -215,7 +230,7 @@ func pertTag(name string) (tag string, width float64) {
 
 // frame is the SVG's style. It may shrink a little to fit, and scrolls rather than shrink more.
 func (d *pertDrawing) frame() string {
-	least := 0.72
+	least := 0.7
 	if !d.labelled {
 		least = 0.4
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/a-h/templ"
 
 	"straggler/engine/report"
-	"straggler/internal/jsondoc"
 	"straggler/web/internal/state"
 )
 
@@ -17,6 +16,7 @@ const (
 	pertMostNamed      = 60
 	pertMostDrawn      = 1500
 	pertMostNeighbours = 8
+	pertMostUnknown    = 20
 	pertMostLanes      = 12
 	pertMostUnfolded   = 200
 )
@@ -113,7 +113,9 @@ func (r pertRun) lanes(a *state.App, n *pertNetwork, room int) []int {
 		shown[i] = i
 		rank[i] = slices.Index([]bool{i == chosen, end && (r.finish[i] == r.first || r.finish[i] == r.last), r.current && n.controlled[i], end, spans[0].Critical, true}, true)
 	}
-	slices.SortStableFunc(shown, func(i, j int) int { return cmp.Or(cmp.Compare(rank[i], rank[j]), cmp.Compare(r.finish[j], r.finish[i])) })
+	slices.SortStableFunc(shown, func(i, j int) int {
+		return cmp.Or(cmp.Compare(rank[i], rank[j]), cmp.Compare(r.finish[j], r.finish[i]))
+	})
 	pertLatestLanes = slices.Sorted(slices.Values(shown[:min(len(shown), room)]))
 	return pertLatestLanes
 }
@@ -132,5 +134,5 @@ func pertNextRun(a *state.App) string {
 
 // pertChoose makes a click open an activity's row in the table.
 func pertChoose(i int) templ.OrderedAttributes {
-	return attributes("data-action", "choose-activity", "data-argument", strconv.Itoa(i), "data-show", idOf(jsondoc.Index("activities", i)))
+	return attributes("data-action", "choose-activity", "data-argument", strconv.Itoa(i), "data-show", pertRowID(i))
 }
