@@ -20,7 +20,7 @@ test("a link runs to the best checkpoints, beside Young's and Daly's rules", asy
   const page = await open(t, linkTo(scenario, "&run=optimise"));
   near(await metric(page, "job_time_mean"), Math.min(...Array.from({ length: 40 }, (_, i) => meanTime(i + 1, 0.1))), 1e-9);
   await showsSameFigures(page, commandLine("optimise", scenario));
-  assert.match(await page.locator("#job").innerText(), /Young's rule: a checkpoint every 1\b[\s\S]*Daly's rule: a checkpoint every 0\.9344/);
+  assert.match(await page.locator("#job").innerText(), /Young's rule: every 1\b[\s\S]*Daly's rule: every 0\.9344/);
 });
 
 test("the opening example shows failures, lost work and checkpoints, and every tab draws", async (t) => {

@@ -58,7 +58,7 @@ func (s system) compareWithRules(ctx context.Context, out *report.Report, name s
 	}
 	names, variants := []string{}, []system{}
 	add := func(name string, v saving) {
-		names, variants = append(names, name+": "+v.describe(s.unit())), append(variants, s.withSaving(v))
+		names, variants = append(names, name+": "+v.brief(s.unit())), append(variants, s.withSaving(v))
 	}
 	add(name, chosen)
 	if chosen.parts > 0 {
@@ -146,6 +146,9 @@ func (s system) partsChart(ctx context.Context) report.Chart {
 		most = min(max(3*best, 8), scenario.MaxCheckpointParts)
 	}
 	xs := wholeSteps(most, 40)
+	if s.hasRules() { // far too few parts would flatten the rest of the curve
+		xs = slices.DeleteFunc(xs, func(x float64) bool { return 8*x < float64(best) })
+	}
 	if best <= most {
 		xs = including(xs, float64(best))
 	}

@@ -22,9 +22,17 @@ func (s system) recoveries() []system {
 
 func (s system) name() string {
 	if s.saving.saves() {
-		return "Restart with " + s.saving.describe(s.unit())
+		return "Checkpoints: " + s.saving.brief(s.unit())
 	}
 	return map[string]string{resume: "Resume", replace: "Replace", restart: "Restart"}[s.recovery]
+}
+
+// describe names the recovery within a sentence.
+func (s system) describe() string {
+	if s.saving.saves() {
+		return s.saving.describe(s.unit())
+	}
+	return s.recovery
 }
 
 // compareStudy sets the recoveries side by side.
@@ -51,7 +59,7 @@ func compareStudy(ctx context.Context, source *scenario.Unreliable, _ model.Opti
 	table.ID, table.Title = "recoveries", "The same job under each recovery"
 	table.Caption = "A tail index of 2 or less means an infinite variance, and of 1 or less an infinite mean."
 	if out.Tables = []report.Table{table}; best >= 0 {
-		verdict := names[best] + " gives the shortest mean job time"
+		verdict := "The mean job time is shortest with " + variants[best].describe()
 		present := slices.Index(names, s.name())
 		if own := table.Rows[present].Cells[1].Figure; present != best && own.Value.Finite() {
 			verdict += fmt.Sprintf(", %s less than the present choice", figure.Percent(float64(1-table.Rows[best].Cells[1].Figure.Value/own.Value)))

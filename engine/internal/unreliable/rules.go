@@ -76,8 +76,8 @@ func (r *rules) assign(moves []move, s state, remaining int, rate float64, set *
 func (r *rules) explore(ctx context.Context, remaining int, set, next *stateSet) (*level, error) {
 	l := &level{}
 	var moves, finishes []move
-	for i := 0; i < len(set.states); i++ {
-		s := set.states[i]
+	for len(l.down) < len(set.states) { // the set grows as it is explored
+		s := set.states[len(l.down)]
 		moves, finishes = r.movesFrom(moves[:0], s, remaining, set), finishes[:0]
 		for phase, count := range r.running(s) {
 			if count > 0 && r.exit[phase] > 0 {
@@ -92,7 +92,7 @@ func (r *rules) explore(ctx context.Context, remaining int, set, next *stateSet)
 		if l.size > r.movesLeft {
 			return nil, errTooLarge
 		}
-		if i%1024 == 0 && ctx.Err() != nil {
+		if len(l.down)%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}

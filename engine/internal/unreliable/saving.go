@@ -55,6 +55,17 @@ func (v saving) describe(unit string) string {
 	return "no checkpoints"
 }
 
+// brief names the policy in a table.
+func (v saving) brief(unit string) string {
+	switch {
+	case v.every > 0:
+		return "every " + figure.WithUnit(v.every, unit)
+	case v.parts > 1:
+		return figure.Count(v.parts) + " parts"
+	}
+	return "none"
+}
+
 // young is the interval of Young (CACM 17, 1974).
 func young(cost, failure float64) float64 { return math.Sqrt(2 * cost / failure) }
 

@@ -49,7 +49,12 @@ func tailStudy(ctx context.Context, source *scenario.Unreliable, _ model.Options
 		return nil, err
 	}
 	if asymptote := s.asymptote(); asymptote != nil {
-		c.addLine(report.Series{Name: "Asymptote", Mark: report.Dashed, Method: report.Approximate}, asymptote, 2*last)
+		c.addLine(report.Series{Name: "Asymptote", Mark: report.Dashed, Method: report.Approximate}, func(time float64) float64 {
+			if chance := asymptote(time); chance < 0.5 {
+				return chance
+			}
+			return 0 // it says nothing of ordinary jobs
+		}, 2*last)
 	}
 	c.Series = append(c.Series, result.Tail("job_time", numeric.Geometric(first, last, 30)))
 	if s.saving.saves() && s.failure > 0 {

@@ -130,12 +130,12 @@ func unreliableGoal(a *state.App) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if unreliableRestarts(a) {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "the checkpoints, for the shortest mean job time")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "Finds the checkpoints with the shortest mean job time.")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		} else {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "the checkpoints, which only tasks that restart have a use for")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "Finds the best checkpoints, once tasks restart.")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
