@@ -25,6 +25,7 @@ type commands struct {
 	Optimise optimiseCommand `cmd:"" aliases:"optimize" help:"Search as the scenario's \"optimise\" block says."`
 	Compare  compareCommand  `cmd:"" help:"Compare every control technique on a split-merge or fork-join system."`
 	Study    studyCommand    `cmd:"" help:"The data behind one of the page's charts; without a name, list them."`
+	Fit      fitCommand      `cmd:"" help:"Fit distributions to a file of measurements, or turn it into a scenario."`
 	Examples examplesCommand `cmd:"" help:"List the examples, or print one."`
 	Link     linkCommand     `cmd:"" help:"Print the link fragment for a scenario."`
 }

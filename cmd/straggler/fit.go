@@ -1,0 +1,125 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"straggler/engine"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+	"straggler/internal/figure"
+	"straggler/internal/glossary"
+	"straggler/internal/jsondoc"
+	"straggler/internal/textfile"
+)
+
+// shownFits keeps the readable table short; the JSON has every fit.
+const shownFits = 8
+
+type fitCommand struct {
+	File     string `arg:"" help:"A list, CSV or TSV, k6 or JMeter results, ping output, a workload log (SWF) or a project plan, gzipped or not; - for standard input."`
+	Column   string `placeholder:"NAME" help:"The column to fit, by name or position; for k6, the metric."`
+	By       string `placeholder:"NAME" help:"The column of labels that groups the rows."`
+	Only     string `placeholder:"LABEL" help:"Fit only the rows with this label."`
+	As       string `placeholder:"KIND" help:"What the values are: durations, timestamps or gaps."`
+	Unit     string `placeholder:"UNIT" help:"The unit of the file's times, such as ms."`
+	To       string `placeholder:"UNIT" help:"Convert the times to this unit."`
+	Decimal  string `placeholder:"MARK" help:"The decimal mark, where the file leaves it open: point or comma."`
+	Dates    string `placeholder:"ORDER" help:"The order in a date such as 01/02/2024: dmy or mdy."`
+	Phases   string `placeholder:"N" help:"The phases of the hyper-exponential fit, and the most of the hyper-Erlang."`
+	Scenario bool   `help:"Print a whole scenario in place of the fits."`
+	Model    string `placeholder:"NAME" help:"That scenario's model, if not the most apt: request, split-merge, cluster or pert."`
+	Spread   string `placeholder:"FRACTION" help:"Let a plan's fixed durations vary by this much either way."`
+	Output   output `embed:""`
+}
+
+func (a fitCommand) Run(c *console) error {
+	f, err := a.fit(c)
+	if problems, bad := errors.AsType[scenario.Problems](err); bad {
+		for i, problem := range problems {
+			if problem.Path != "" && !strings.ContainsAny(problem.Path, ".[") && problem.Path != "activities" {
+				problems[i].Path = "--" + problem.Path
+			}
+		}
+	}
+	switch {
+	case err != nil:
+		return err
+	case a.Scenario || a.Model != "":
+		for _, note := range f.Warnings {
+			fmt.Fprintln(c.err, printable("Warning: "+note))
+		}
+		doc, err := jsondoc.Parse(f.Scenario)
+		if err == nil {
+			_, err = c.out.Write(jsondoc.Pretty(doc))
+		}
+		return err
+	case a.Output.JSON:
+		return writeJSON(c.out, f)
+	}
+	return describeFitting(f).writeTo(c.out)
+}
+
+func (a fitCommand) fit(c *console) (*report.Fitting, error) {
+	options := map[string]string{"column": a.Column, "by": a.By, "only": a.Only, "as": a.As, "unit": a.Unit, "to": a.To,
+		"decimal": a.Decimal, "dates": a.Dates, "phases": a.Phases, "spread": a.Spread, "model": a.Model}
+	if a.Scenario || a.Model != "" {
+		options["model"] = cmp.Or(a.Model, "auto")
+		// A system has every server's column, so there is none to choose.
+		options["guess"] = fmt.Sprint(a.Model == "" || a.Model == scenario.SplitMerge)
+		if a.File != "-" {
+			options["name"] = filepath.Base(a.File)
+		}
+	}
+	file, err := c.readData(a.File)
+	if err != nil {
+		return nil, err
+	}
+	progress, erase := progressLine(c.err)
+	defer erase()
+	return engine.Fit(c.ctx, file, options, progress)
+}
+
+// readData reads a regular file in one piece, since growing a buffer would double the memory.
+func (c *console) readData(path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	if err != nil || path == "-" || !info.Mode().IsRegular() {
+		return c.readFile(path, textfile.MaxData)
+	}
+	if info.Size() > textfile.MaxData {
+		return nil, scenario.Invalid("", "%v", textfile.ErrTooLarge)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, scenario.Invalid("", "%v", err)
+	}
+	return data, nil
+}
+
+func describeFitting(f *report.Fitting) *text {
+	var page text
+	page.paragraph(glossary.Reading(f), glossary.Rows(f.Reading))
+	if f.Samples != nil {
+		page.paragraph(glossary.Values(f))
+		rows := [][]string{{"Fit", "KS", "Mean", "p99", "Verdict", "Text"}}
+		for i, fit := range f.Fits {
+			if i < shownFits || strings.HasPrefix(fit.Arrivals, "bursty") {
+				rows = append(rows, []string{fit.Name, figure.Digits(float64(fit.KS), 2), figure.Format(float64(fit.Mean)), figure.Format(float64(fit.P99)),
+					cmp.Or(fit.Flaw, "good"), cmp.Or(fit.Arrivals, fit.Distribution)})
+			}
+		}
+		page.table(rows)
+	}
+	page.paragraph(f.Findings...)
+	for _, warning := range f.Warnings {
+		page.paragraph("Warning: " + warning)
+	}
+	if f.Models != nil {
+		page.paragraph("With --scenario, this prints a " + f.Models[0] + " scenario.")
+	}
+	return &page
+}

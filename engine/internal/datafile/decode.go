@@ -1,0 +1,88 @@
+package datafile
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+	"strings"
+	"unsafe"
+
+	"straggler/engine/scenario"
+	"straggler/internal/textfile"
+)
+
+// foreign names the formats that people may drop by mistake, by their first bytes.
+var foreign = [][2]string{
+	{"PK\x03\x04", "a zip archive or a spreadsheet workbook; save the sheet as CSV, or paste its cells"},
+	{"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV, or paste its cells"},
+	{"%PDF", "a PDF; copy its table and paste it"},
+	{"\xfd7zXZ", "compressed with xz; unpack it, or use gzip"},
+	{"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it, or use gzip"},
+	{"BZh9", "compressed with bzip2; unpack it, or use gzip"},
+}
+
+// decode returns a file's text, which shares the file's memory where it can.
+func decode(ctx context.Context, file []byte) (string, error) {
+	if len(file) > textfile.MaxData {
+		return "", scenario.Invalid("", "%v", textfile.ErrTooLarge)
+	}
+	if bytes.HasPrefix(file, []byte("\x1f\x8b")) {
+		var err error
+		if file, err = gunzip(ctx, file); err != nil {
+			return "", err
+		}
+	}
+	for _, format := range foreign {
+		if bytes.HasPrefix(file, []byte(format[0])) {
+			return "", scenario.Invalid("", "the file is %s", format[1])
+		}
+	}
+	file = textfile.UTF8(file)
+	// Nothing changes the bytes from here on, and a copy would double the memory.
+	text := unsafe.String(unsafe.SliceData(file), len(file))
+	switch start := strings.TrimSpace(text); {
+	case start == "":
+		return "", scenario.Invalid("", "the file is empty")
+	case strings.Contains(start[:min(len(start), 1024)], "\x00"):
+		return "", scenario.Invalid("", "the file is not text")
+	case start[0] == '{':
+		return "", scenario.Invalid("", "the file is JSON, not a list or a table; for k6, run with --out csv")
+	case strings.HasPrefix(start, "<?xml"):
+		return "", scenario.Invalid("", "the file is XML, not a list or a table; for JMeter, save the results as CSV")
+	}
+	return text, nil
+}
+
+func gunzip(ctx context.Context, file []byte) ([]byte, error) {
+	const chunk, bestRatio = 1 << 20, 1032 // deflate can do no better
+	damaged := scenario.Invalid("", "the gzip file is damaged or cut short")
+	tooLarge := scenario.Invalid("", "once unpacked, %v", textfile.ErrTooLarge)
+	reader, err := gzip.NewReader(bytes.NewReader(file))
+	if err != nil {
+		return nil, damaged
+	}
+	// The trailer states the size. In a damaged file it is noise, so only unpacking can refuse a file.
+	var out bytes.Buffer
+	into := io.Writer(&out)
+	switch stated := int64(binary.LittleEndian.Uint32(file[len(file)-4:])); {
+	case stated > textfile.MaxData:
+		into = io.Discard
+	case stated <= bestRatio*int64(len(file)):
+		out.Grow(int(stated) + bytes.MinRead)
+	}
+	for size := int64(0); size <= textfile.MaxData; {
+		n, err := io.CopyN(into, reader, chunk)
+		switch size += n; {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case errors.Is(err, io.EOF) && size <= textfile.MaxData:
+			return out.Bytes(), nil
+		case err != nil && !errors.Is(err, io.EOF):
+			return nil, damaged
+		}
+	}
+	return nil, tooLarge
+}

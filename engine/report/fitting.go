@@ -1,0 +1,72 @@
+package report
+
+import "encoding/json"
+
+// Fitting is what a file of measurements holds, and the distributions that fit it.
+type Fitting struct {
+	// Count, Mean and SCV (the variance over the squared mean) describe the values.
+	// For a project plan, those are its activities' mean durations.
+	Count int    `json:"count"`
+	Mean  Number `json:"mean"`
+	SCV   Number `json:"scv"`
+	// Unit is that of every time here, where it is known.
+	Unit string `json:"unit,omitempty"`
+	// Zeros counts the values that are 0. Tick is the clock's step, where that is coarse.
+	Zeros int    `json:"zeros"`
+	Tick  Number `json:"tick,omitempty"`
+	// Autocorrelation is that of each gap between arrivals with the next.
+	Autocorrelation Number `json:"autocorrelation,omitempty"`
+	// Fits has the best first. A project plan has none.
+	Fits []Fit `json:"fits"`
+	// Samples is the data as it is, thinned to suit a link.
+	Samples  *Fit     `json:"samples,omitempty"`
+	Reading  Reading  `json:"reading"`
+	Warnings []string `json:"warnings"`
+	Findings []string `json:"findings,omitempty"`
+	// Models lists those that the file can become a whole scenario of, the most apt first.
+	Models   []string        `json:"models,omitempty"`
+	Scenario json.RawMessage `json:"scenario,omitempty"`
+	// Charts each have a series for the data, then one for each of Fits, then one for Samples.
+	Charts []Chart `json:"charts,omitempty"`
+}
+
+// Fit is one distribution set against the data.
+type Fit struct {
+	Distribution string `json:"distribution"`
+	// KS is the Kolmogorov-Smirnov distance, allowing for the clock's rounding.
+	KS   Number `json:"ks"`
+	Name string `json:"name"`
+	// Arrivals is the process with such gaps, where the values are gaps.
+	Arrivals string `json:"arrivals,omitempty"`
+	Mean     Number `json:"mean"`
+	P99      Number `json:"p99"`
+	// Flaw says what keeps the fit from being good, if anything does.
+	Flaw string `json:"flaw,omitempty"`
+}
+
+// Reading says how a file was read.
+type Reading struct {
+	Format string `json:"format"`
+	// Column is the one of Columns that was read. As is "durations", "timestamps" or "gaps".
+	Column  string   `json:"column,omitempty"`
+	Columns []string `json:"columns,omitempty"`
+	As      string   `json:"as,omitempty"`
+	// FileUnit is the unit of the file's own numbers, where it is known.
+	FileUnit string `json:"file_unit,omitempty"`
+	// By is the one of Labels, the columns that can group the rows, whose values are Groups.
+	By     string   `json:"by,omitempty"`
+	Labels []string `json:"labels,omitempty"`
+	Groups []string `json:"groups,omitempty"`
+	// Used counts the rows that gave a value.
+	Used    int       `json:"used"`
+	Skipped []Skipped `json:"skipped,omitempty"`
+	// Preview is the headings and the first rows.
+	Preview [][]string `json:"preview,omitempty"`
+}
+
+// Skipped counts the rows that were left out for one reason.
+type Skipped struct {
+	Reason    string `json:"reason"`
+	Rows      int    `json:"rows"`
+	FirstLine int    `json:"first_line"`
+}
