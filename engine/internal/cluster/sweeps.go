@@ -175,7 +175,8 @@ func breakEven(ctx context.Context, modes []system, curves [][]sweepPoint, rates
 	if !loses(last) {
 		return fmt.Sprintf("Task replication lowers the %s even at a utilisation of 95%%.", s.percentileLabel()), nil, nil
 	}
-	for ; last >= 0 && loses(last); last-- {
+	for last >= 0 && loses(last) {
+		last--
 	}
 	if last < 0 {
 		return fmt.Sprintf("Task replication does not lower the %s at any load.", s.percentileLabel()), nil, nil

@@ -43,7 +43,7 @@ func (s system) name() string {
 	case !s.hasSubtasks():
 		return "Response time"
 	case !s.cancels():
-		return modeNames[s.mode()] + ", not cancelled"
+		return modeNames[s.mode()] + " without cancelling"
 	}
 	return modeNames[s.mode()]
 }
@@ -83,9 +83,11 @@ func Tails(ctx context.Context, s *scenario.Cluster, _ model.Options) (*report.R
 		if results[i].Metrics[sys.percentileMetric()].Value < results[quickest].Metrics[sys.percentileMetric()].Value {
 			quickest = i
 		}
-		lines[i] = mode.line()
-		results[i].passWarnings(out, mode.name())
-		table.Rows = append(table.Rows, report.Row{Cells: append([]report.Cell{{Text: mode.name()}}, sys.comparisonCells(results[i].Metrics)...), Adopt: mode.marshal()})
+		if lines[i] = mode.line(); !sys.cancels() && mode.copies() == 2 && mode.cancels() {
+			lines[i].Name += " with cancelling"
+		}
+		results[i].passWarnings(out, lines[i].Name)
+		table.Rows = append(table.Rows, report.Row{Cells: append([]report.Cell{{Text: lines[i].Name}}, sys.comparisonCells(results[i].Metrics)...), Adopt: mode.marshal()})
 	}
 	chart := sys.tailChart(results, lines)
 	chart.ID, chart.Title = "tails", "How often a job is slow"
@@ -94,7 +96,7 @@ func Tails(ctx context.Context, s *scenario.Cluster, _ model.Options) (*report.R
 	if best := results[quickest].Metrics; sys.hasSubtasks() {
 		if table.Rows[quickest].Best = best[sys.percentileMetric()].Value.Finite(); table.Rows[quickest].Best {
 			out.Findings = []string{fmt.Sprintf("%s gives the lowest %s, %s, with a reliability of %s.",
-				systems[quickest].name(), sys.percentileLabel(), sys.time(best[sys.percentileMetric()].Value), percent(best["reliability"]))}
+				lines[quickest].Name, sys.percentileLabel(), sys.time(best[sys.percentileMetric()].Value), percent(best["reliability"]))}
 		}
 		out.Tables = []report.Table{table}
 	}
