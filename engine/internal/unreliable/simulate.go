@@ -165,7 +165,7 @@ func (s system) describeRun(out *report.Report, result *sim.Result) {
 	if !finite && s.service.Shape().Never == 0 {
 		out.Warn("Some simulated jobs would take longer than %g, and count as infinite.", longestJob)
 	}
-	if share := result.Mean("leapt").Value; share > 0.001 {
+	if share := result.Mean("leapt").Value; share > 0.005 { // enough to reach the 99th percentile
 		out.Warn("In %s of the jobs a task failed thousands of times. The simulator leapt over those stretches by their mean and variance, which is a close approximation.", figure.Percent(share))
 	}
 }
