@@ -60,8 +60,9 @@ type Reading struct {
 	// Used counts the rows that gave a value.
 	Used    int       `json:"used"`
 	Skipped []Skipped `json:"skipped,omitempty"`
-	// Preview is the headings and the first rows.
+	// Preview is the headings and the first rows. Picked is the place in each of the cell that was read.
 	Preview [][]string `json:"preview,omitempty"`
+	Picked  int        `json:"picked"`
 }
 
 // Skipped counts the rows that were left out for one reason.

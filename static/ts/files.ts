@@ -1,7 +1,7 @@
 // Files in and out, the clipboard and storage. In a sandboxed frame any of these may be refused.
 
-/** What is read of a file when its control sets no data-limit. A byte past a limit is enough for the reader to refuse it. */
-const defaultLimit = 4 << 20;
+/** What is read of a scenario. A byte past the limit is enough for the reader to refuse it. */
+const scenarioLimit = 4 << 20;
 
 export function download(name: string, type: string, data: BlobPart): void {
   const href = URL.createObjectURL(new Blob([data], { type }));
@@ -36,18 +36,42 @@ export function store(key: string, value: string): boolean {
   }
 }
 
-async function receive(file: File, zone: HTMLElement | null): Promise<void> {
-  const limit = Number(zone?.dataset.limit ?? defaultLimit);
-  // A folder, or a file that has gone, reads as empty, which every reader names.
-  const buffer = await file
-    .slice(0, limit + 1)
-    .arrayBuffer()
-    .catch(() => new ArrayBuffer(0));
-  const detail = { purpose: zone?.dataset.file ?? "scenario", name: file.name, data: new Uint8Array(buffer) };
-  document.dispatchEvent(new CustomEvent("straggler-file", { detail }));
+function hand(purpose: string, name: string, data: Uint8Array): void {
+  document.dispatchEvent(new CustomEvent("straggler-file", { detail: { purpose, name, data } }));
 }
 
-/** A file chosen in, or dropped on, an element with data-file goes to that purpose. Dropped elsewhere, it is a scenario. */
+const pasted = "Pasted data";
+let heldAddress = "";
+
+/** Measurements may run to hundreds of megabytes, so the page's program gets only their size and address. */
+function handData(data: Blob, name: string, zone: HTMLElement | null): void {
+  URL.revokeObjectURL(heldAddress);
+  heldAddress = URL.createObjectURL(data);
+  hand(zone?.dataset.file?.startsWith("data") ? zone.dataset.file : "data", name, new TextEncoder().encode(`${data.size} ${heldAddress}`));
+}
+
+/** A folder, or a file that has gone, reads as empty, which every reader names. */
+async function firstBytes(file: File, count: number): Promise<Uint8Array> {
+  const buffer = await file
+    .slice(0, count)
+    .arrayBuffer()
+    .catch(() => new ArrayBuffer(0));
+  return new Uint8Array(buffer);
+}
+
+async function receive(file: File, zone: HTMLElement | null): Promise<void> {
+  // This passes over blanks, and the bytes that a byte-order mark or UTF-16 adds.
+  const first = String.fromCharCode((await firstBytes(file, 1024)).find((byte) => byte > 32 && byte < 128) ?? 0);
+  const isScenario = first === "{" || (/\.json$/i.test(file.name) && first !== "[");
+  // In the import dialog, JSON is a mistake that its reader explains.
+  if (isScenario && zone?.dataset.file !== "data") {
+    hand("scenario", file.name, await firstBytes(file, scenarioLimit + 1));
+  } else {
+    handData(file, file.name, zone);
+  }
+}
+
+/** A file is a scenario or measurements, going by its content. An element's data-file says which field measurements are for. */
 export function acceptFiles(): void {
   document.addEventListener("change", ({ target }) => {
     if (target instanceof HTMLInputElement && target.files?.[0]) {
@@ -61,6 +85,20 @@ export function acceptFiles(): void {
     if (file) {
       event.preventDefault();
       void receive(file, (event.target as Element).closest("[data-file]"));
+    }
+  });
+  // A long paste would stall a text area, so it goes straight to the reader.
+  document.addEventListener("paste", (event) => {
+    const [file, text] = [event.clipboardData?.files[0], event.clipboardData?.getData("text/plain")];
+    if (document.querySelector("dialog[open] .import") && !document.querySelector<HTMLTextAreaElement>("[data-paste]")?.value && (file || text)) {
+      event.preventDefault();
+      // A spreadsheet copies a picture of its cells along with their text.
+      handData(text ? new Blob([text]) : (file as File), text ? pasted : (file as File).name, null);
+    }
+  });
+  document.addEventListener("click", ({ target }) => {
+    if ((target as Element).closest("[data-read]")) {
+      handData(new Blob([document.querySelector<HTMLTextAreaElement>("[data-paste]")?.value ?? ""]), pasted, null);
     }
   });
 }

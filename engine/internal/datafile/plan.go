@@ -178,7 +178,7 @@ func (d *Data) finishPlan() (*Data, error) {
 	if len(d.Activities) == 0 {
 		return nil, scenario.Invalid("", "the plan lists no activity")
 	}
-	d.Used = len(d.Activities)
+	d.Used, d.Picked = len(d.Activities), 2
 	d.show("activity", "after", "duration")
 	for _, activity := range d.Activities {
 		d.show(activity.Name, strings.Join(activity.After, ", "), activity.Duration)

@@ -77,7 +77,7 @@ func readSWF(ctx context.Context, content string, options Options) (*Data, error
 	}
 	field, w := []int{swfSubmit, swfRun, swfWait, swfSize}[place], &Workload{}
 	d := &Data{Workload: w, Unit: "s"}
-	d.Format, d.Columns, d.Column = "SWF", swfColumns, swfColumns[place]
+	d.Format, d.Columns, d.Column, d.Picked = "SWF", swfColumns, swfColumns[place], field
 	d.show("job", "submit time", "wait time", "run time", "job size", "status")
 	header := map[string]string{}
 	for rows := (scanner{text: content, delimiter: blanks}); rows.next(); {

@@ -91,7 +91,7 @@ func (t *table) read(ctx context.Context, place int) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.Column = cmp.Or(t.Column, s.name)
+	t.Column, t.Picked = cmp.Or(t.Column, s.name), place
 	rows := t.body
 	for rows.cells = nil; rows.next(); {
 		if err := watch(ctx, &rows, len(s.values)*(1+len(groups.wide))); err != nil {

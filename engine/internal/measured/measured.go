@@ -115,6 +115,7 @@ func (r *reading) fitValues(ctx context.Context) error {
 	}
 	r.Samples = new(describe(whole))
 	r.Samples.P99 = report.Number(sample.Quantile(0.99))
+	r.describeWorkload()
 	r.judge()
 	r.warnOfCorrelation()
 	if r.options.charts {

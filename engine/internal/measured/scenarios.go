@@ -34,6 +34,10 @@ func (r *reading) models() (models []string) {
 	if d.As == datafile.Durations {
 		models = append(models, scenario.OneRequest)
 	}
+	// A load test's labels are more often its endpoints than servers that work side by side.
+	if (d.Format == "k6" || d.Format == "JMeter") && r.options.By == "" {
+		slices.Reverse(models)
+	}
 	return models
 }
 

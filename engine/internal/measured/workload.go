@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -70,6 +71,19 @@ func (r *reading) cluster() error {
 		JobSize: &size, ServiceRate: new(figure.Round(serviceRate, 5)), FailureRate: figure.Round(failureRate, 5), Replication: scenario.NoReplication, Nodes: &nodes,
 		Optimise: &scenario.ClusterGoal{Objective: "nodes", Percentile: new(95.0), AtMost: new(scenario.Number(figure.Round((1+allowedWait)*p95, 2)))},
 	})
+}
+
+func (r *reading) describeWorkload() {
+	w := r.data.Workload
+	if w == nil || w.Sizes == nil || w.Submitted == nil {
+		return
+	}
+	hours := ""
+	if rates := hourlyRates(w.Submitted, 1.0/secondsPerHour); rates != nil {
+		hours = fmt.Sprintf(" Arrivals range from %s an hour to %s, at %d:00.", figure.Digits(slices.Min(rates), 2), figure.Digits(slices.Max(rates), 2), slices.Index(rates, slices.Max(rates)))
+	}
+	r.find("The jobs use %s processors on average and %s at most; %s failed and %s were cancelled.%s",
+		figure.Trim(figure.Digits(stat.Mean(w.Sizes, nil), 3)), figure.Format(slices.Max(w.Sizes)), figure.Count(w.Failed), figure.Count(w.Cancelled), hours)
 }
 
 // subtaskRates inverts the cluster model. With each subtask ending at the total rate t and succeeding with

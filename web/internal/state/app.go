@@ -56,6 +56,7 @@ type App struct {
 	// Job is the latest run that the user asked for.
 	Job      *Job
 	Playback Playback
+	Import   Import
 
 	history  history
 	address  addressBar
