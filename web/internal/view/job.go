@@ -15,6 +15,15 @@ import (
 // shownSettings is how many of an optimiser's choices are listed; the editor has them all.
 const shownSettings = 9
 
+// shortTable is the most rows that a table shows unasked in the optimiser's result.
+const shortTable = 5
+
+// changedSettings returns the paths that a search changed, less any that is a headline figure too.
+func changedSettings(a *state.App, job *state.Job) []string {
+	figures := headlineOf(a, job.Report.Metrics)
+	return slices.DeleteFunc(jsondoc.Changed(job.Before, a.Doc), func(path string) bool { return slices.Contains(figures, path) })
+}
+
 // timeFields are the settings, without their indexes, that are in the scenario's unit of time.
 var timeFields = []string{"delay", "delays_by_queue", "after", "cost", "schedule", "hedge_after", "every"}
 

@@ -389,7 +389,7 @@ func optimised(a *state.App, job *state.Job) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		r, changed := job.Report, jsondoc.Changed(job.Before, a.Doc)
+		r, changed := job.Report, changedSettings(a, job)
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 28, "<section class=\"job\" aria-label=\"Before and after\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -565,7 +565,7 @@ func optimised(a *state.App, job *state.Job) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = contents(a, "job", r, 0).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = contents(a, "job", r, shortTable).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -611,7 +611,7 @@ func optimised(a *state.App, job *state.Job) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if len(changed) > 0 {
+		if len(jsondoc.Changed(job.Before, a.Doc)) > 0 {
 			{
 				templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 				templ_7745c5c3_Buffer := templ.GetBuffer()
