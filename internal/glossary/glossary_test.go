@@ -50,7 +50,9 @@ func TestPatternsAndOrder(t *testing.T) {
 }
 
 func TestShow(t *testing.T) {
-	show := func(d glossary.Dimension, m report.Metric) string { return glossary.Term{Dimension: d}.Show(m, "ms").String() }
+	show := func(d glossary.Dimension, m report.Metric) string {
+		return glossary.Term{Dimension: d}.Show(m, "ms").String()
+	}
 	for _, c := range [][2]string{
 		{show(glossary.Share, report.Metric{Value: 0.9999996}), "99.99996%"},
 		{show(glossary.Share, report.Metric{Value: 1}), "100%"},

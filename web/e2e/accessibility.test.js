@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { faults } from "./audit.js";
+import { drawn, open, settled } from "./harness.js";
+
+const narrow = (t) => open(t, "", { viewport: { width: 360, height: 740 } });
+
+test("every model's view and tabs pass axe in light and dark, and fit 360 px", async (t) => {
+  const page = await narrow(t);
+  const found = [];
+  for (const example of ["warehouse", "kitchen", "slow-lookup", "dinner", "video-encoding", "render-farm"]) {
+    await page.evaluate((hash) => Object.assign(location, { hash }), `#example=${example}&run=optimise`);
+    await page.waitForFunction(() => !location.hash.includes("example"));
+    await settled(page);
+    await drawn(page);
+    await page.evaluate(() => {
+      for (const { id } of document.querySelectorAll(".fold > [aria-expanded=false]")) {
+        document.getElementById(id)?.click();
+      }
+    });
+    found.push(...(await faults(page, example)));
+    for (const tab of (await page.locator("#explore [role=tab]").all()).slice(1)) {
+      await tab.click();
+      await drawn(page);
+      found.push(...(await faults(page, `${example}, ${await tab.innerText()}`, "#panel")));
+    }
+  }
+  assert.deepEqual(found, []);
+});
+
+test("the dialogs and the error states pass too", async (t) => {
+  const page = await narrow(t);
+  const found = [];
+  for (const name of ["Examples", "Share"]) {
+    await page.getByRole("button", { name, exact: true }).click();
+    found.push(...(await faults(page, name, "dialog")));
+    await page.keyboard.press("Escape");
+    await page.waitForSelector("dialog", { state: "hidden" });
+  }
+  await page.getByLabel("Arrivals as text").fill("poison(1)");
+  await settled(page, "error");
+  found.push(...(await faults(page, "bad input")));
+  await page.evaluate(() => Object.assign(location, { hash: "#s=1.AAAA" }));
+  await page.getByRole("heading", { name: "This link did not open" }).waitFor();
+  found.push(...(await faults(page, "damaged link")));
+  assert.deepEqual(found, []);
+});
+
+test("the keyboard alone moves a delay, optimises and changes tab, and the result is announced", async (t) => {
+  const page = await open(t);
+  const tabTo = async (selector) => {
+    for (let presses = 0; !(await page.evaluate((wanted) => document.activeElement.matches(wanted), selector)); presses++) {
+      assert.ok(presses < 120, `Tab never reaches ${selector}`);
+      await page.keyboard.press("Tab");
+    }
+  };
+  await tabTo("input.handle");
+  await page.keyboard.press("PageUp");
+  await page.getByText("delay 1 min").waitFor();
+  await tabTo("#optimise");
+  await page.keyboard.press("Enter");
+  await settled(page);
+  assert.match(await page.locator("#announcer[role=status]").textContent(), /Mean dispersion falls.*Mean response time 11\.12 min, exact/s);
+  await tabTo("[role=tab]");
+  await page.keyboard.press("ArrowRight");
+  assert.equal(await page.locator("#explore [aria-selected=true]:focus").innerText(), "Finish times");
+});
