@@ -121,7 +121,7 @@ func TestEveryMethodFindsTheKnownOptimum(t *testing.T) {
 		}
 		search := out.Search
 		first, last := search.Steps[0], search.Steps[len(search.Steps)-1]
-		if search.Method != method || search.Fields[1] != "servers[1].delay" || first.At[0] != 2 || last.At[1] != s.Servers[1].Delay ||
+		if search.Method != tune.GoalOf(s).MethodName() || search.Fields[1] != "servers[1].delay" || first.At[0] != 2 || last.At[1] != s.Servers[1].Delay ||
 			!near(float64(first.Value), float64(out.Baseline["dispersion_mean"].Value), 1e-6) || !near(float64(last.Value), valueOf(out, "dispersion_mean"), 1e-6) {
 			t.Errorf("%s: the search does not lead from the start to the answer: %+v", method, search)
 		}

@@ -29,7 +29,7 @@ func Finishes(ctx context.Context, s *scenario.Parallel, _ model.Options) (*repo
 	}
 	chart := report.Chart{
 		ID: "finishes", Title: "When each subtask finishes",
-		Caption: "Times count from the task's start, delays included. The more the curves overlap, the less the dispersion. A stem is a time with a probability of its own.",
+		Caption: "Times count from the task's start, delays included. The more the curves overlap, the less the dispersion.",
 		X:       report.Axis{Label: figure.Titled("Finish time", s.Unit)}, Y: report.Axis{Label: figure.Titled("Density", figure.Per(s.Unit))},
 	}
 	out, t := report.New(), a.tasks[0]
@@ -47,6 +47,9 @@ func Finishes(ctx context.Context, s *scenario.Parallel, _ model.Options) (*repo
 	}
 	for j := range min(len(s.Servers), mostChartedServers) {
 		chart.Series = append(chart.Series, finishSeries(t, j, s.ServerName(j), 2*end)...)
+	}
+	if slices.ContainsFunc(chart.Series, func(series report.Series) bool { return series.Mark == report.Stems }) {
+		chart.Caption += " A stem is a time with a probability of its own."
 	}
 	if len(s.Servers) > mostChartedServers {
 		out.Findings = append(out.Findings, "The chart shows the first "+strconv.Itoa(mostChartedServers)+" servers.")

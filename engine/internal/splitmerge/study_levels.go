@@ -72,13 +72,21 @@ func QueueLevels(ctx context.Context, s *scenario.Parallel, _ model.Options) (*r
 }
 
 func levelsTable(s *scenario.Parallel, rows [][]float64) report.Table {
-	table := report.Table{ID: "queue-delays", Title: "The delays at each level", Columns: []string{"Tasks waiting", figure.Titled("Delays", s.Unit)}}
+	table := report.Table{ID: "queue-delays", Title: figure.Titled("The delays at each level", s.Unit), Columns: []string{"Tasks waiting"}}
+	for i := range s.Servers {
+		table.Columns = append(table.Columns, s.ServerName(i))
+	}
 	for j, row := range rows {
-		waiting := strconv.Itoa(j)
+		cells := []report.Cell{{Text: strconv.Itoa(j)}}
 		if j == len(rows)-1 {
-			waiting += " or more"
+			cells[0].Text += " or more"
 		}
-		table.Rows = append(table.Rows, report.Row{Cells: []report.Cell{{Text: waiting}, {Text: listed(row)}}})
+		for _, delay := range row {
+			if cells = append(cells, report.Cell{Figure: &report.Metric{Value: report.Number(delay)}}); delay == inf {
+				table.Caption = "A delay of ∞ means that the server waits for a sibling to finish."
+			}
+		}
+		table.Rows = append(table.Rows, report.Row{Cells: cells})
 	}
 	return table
 }

@@ -55,7 +55,7 @@ func Load(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.R
 	if goal := tune.GoalOf(plain); !goal.WeighsResponse() && err == nil {
 		var best []tuned
 		if best, err = tuneAll(work.Portion(ctx, 0, 0.1), "Optimising", tune.Quick, plain); err == nil {
-			curve("Least "+goal.Name(), report.Line, report.Palette(0), a.with(best[0].Delays...), withDelays(plain, best[0].Delays[0]))
+			curve("Least "+goal.Name(), report.Line, report.Palette(len(s.Servers)), a.with(best[0].Delays...), withDelays(plain, best[0].Delays[0]))
 		}
 		plain.Optimise = &scenario.ParallelGoal{Objective: tune.TradeOff}
 	}

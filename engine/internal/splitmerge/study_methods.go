@@ -55,11 +55,11 @@ func Methods(ctx context.Context, s *scenario.Parallel, options model.Options) (
 	for k, result := range results {
 		search, name := result.Outcome.Search, comparedMethods[k].name
 		table.Rows = append(table.Rows, report.Row{Adopt: result.adoptable(s), Cells: []report.Cell{
-			{Text: name}, {Figure: &result.Value}, {Text: figure.Count(search.Evaluations)}, {Text: listed(result.Delays[0])},
+			{Text: name}, {Figure: &result.Value}, {Figure: &report.Metric{Value: report.Number(search.Evaluations)}}, {Text: listed(result.Delays[0])},
 		}})
 		method := methodOf(!result.Outcome.Sampled && !result.Outcome.Calibrated)
-		values := report.Series{Name: name, Mark: report.Steps, Colour: report.Palette(k), Method: method}
-		trail := report.Series{Name: name, Mark: report.Trail, Colour: report.Palette(k), Method: method}
+		values := report.Series{Name: name, Mark: report.Steps, Colour: report.Palette(len(s.Servers) + k), Method: method}
+		trail := report.Series{Name: name, Mark: report.Trail, Colour: report.Palette(len(s.Servers) + k), Method: method}
 		for _, step := range search.Steps {
 			values.Add(float64(step.Evaluations), float64(step.Value))
 			trail.Add(float64(step.At[x]), float64(step.At[y]))

@@ -23,6 +23,15 @@ func (p Profile) Plus(factor float64, change Profile) Profile {
 	}
 }
 
+// Shift returns the derivative of a profile as every delay grows alike.
+func (p Profile) Shift(rate float64) Profile {
+	change, atLeast := Profile{Mean: 1, Square: only(p.Mean < inf, 2*p.Mean), More: make([]float64, len(p.More))}, 1.0
+	for k, more := range p.More {
+		change.More[k], atLeast = rate*(atLeast-more), more
+	}
+	return change
+}
+
 // Arrivals asks a Profile for the first Counts of More, at a Rate.
 type Arrivals struct {
 	Rate   float64

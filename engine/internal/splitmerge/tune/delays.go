@@ -20,7 +20,7 @@ const (
 	// fewServers is the most for which the searches that grow quickly with their number are made.
 	fewServers = 10
 	// heavyStart is the cost of one start from which the others are worth sending to workers.
-	heavyStart = 2e6
+	heavyStart = 5e6
 )
 
 // starts returns delay vectors of every kind that tends to be best.
@@ -57,8 +57,44 @@ func (t *tuner) convex() bool {
 
 // bestDelays returns the best policy of one level for a layout, beginning with some delays.
 func (t *tuner) bestDelays(l *layout, from []float64) *policy {
-	own := t.withinCap(t.policyOf(l, [][]float64{levelled(from)}))
-	candidates := []*policy{own}
+	var best *policy
+	if l.dear {
+		best = t.withinCap(t.policyOf(l, [][]float64{levelled(from)}), exactly)
+		var dips []*policy
+		t.unlogged(func() { dips = t.explore(t.sketch(l), from) })
+		for _, dip := range t.contenders(dips, beside) {
+			best = t.best(best, t.polish(t.withinCap(t.policyOf(l, dip.design().Rows), roughly), search.QuasiNewton))
+		}
+	} else {
+		dips := t.explore(l, from)
+		best = t.best(dips[0], dips...)
+	}
+	if l.kinked && len(from) <= fewServers {
+		best = t.polish(best, search.NelderMead)
+	}
+	return best
+}
+
+// contenders returns the few unlike policies that are so nearly best that estimates cannot choose between them.
+func (t *tuner) contenders(all []*policy, alike func(a, b *policy) bool) []*policy {
+	t.sort(all)
+	chosen := []*policy{t.best(all[0], all...)}
+	for _, p := range all {
+		known := slices.ContainsFunc(chosen, func(q *policy) bool { return alike(p, q) })
+		if len(chosen) < 3 && !known && t.goal.Allowed(p.Figures) < 1.005*t.goal.Allowed(chosen[0].Figures) {
+			chosen = append(chosen, p)
+		}
+	}
+	return chosen
+}
+
+func (t *tuner) sort(policies []*policy) {
+	slices.SortStableFunc(policies, func(a, b *policy) int { return cmp.Compare(t.goal.Allowed(a.Figures), t.goal.Allowed(b.Figures)) })
+}
+
+// explore returns the local minima that the most promising starts lead to.
+func (t *tuner) explore(l *layout, from []float64) []*policy {
+	candidates := []*policy{t.withinCap(t.policyOf(l, [][]float64{levelled(from)}), roughly)}
 	starts := t.starts(l)
 	if t.goal.Percentile > 0 && t.Effort != Quick {
 		random := rng.New(t.seed, 3)
@@ -71,32 +107,27 @@ func (t *tuner) bestDelays(l *layout, from []float64) *policy {
 	for _, delays := range starts {
 		known := func(p *policy) bool { return slices.Equal(p.rows[0].delays, delays) }
 		if !slices.ContainsFunc(candidates, known) && !t.exhausted() {
-			candidates = append(candidates, t.withinCap(t.policyOf(l, [][]float64{delays})))
+			candidates = append(candidates, t.withinCap(t.policyOf(l, [][]float64{delays}), roughly))
 		}
 	}
-	slices.SortStableFunc(candidates, func(a, b *policy) int { return cmp.Compare(t.goal.Allowed(a.Figures), t.goal.Allowed(b.Figures)) })
-	if t.goal.Allowed(candidates[0].Figures) == inf {
-		return t.best(own, candidates...)
+	if t.sort(candidates); t.goal.Allowed(candidates[0].Figures) == inf {
+		return candidates
 	}
 	followed := 4
 	if t.convex() || t.Effort == Quick {
 		followed = 1
 	}
-	best := t.follow(candidates[:min(followed, len(candidates))])
-	if len(from) > fewServers || t.Effort == Quick && !l.kinked {
-		return best
-	}
-	for round := 0; round < 3 && !t.convex(); round++ {
+	defer func() { t.minima = nil }()
+	t.follow(candidates[:min(followed, len(candidates))])
+	for round := 0; round < 3 && !t.convex() && len(from) <= fewServers && t.Effort != Quick; round++ {
+		best := t.best(t.minima[0], t.minima...)
 		moved := t.scan(best)
 		if moved == best {
 			break
 		}
-		best = t.polish(moved, search.QuasiNewton)
+		t.minima = append(t.minima, t.polish(moved, search.QuasiNewton))
 	}
-	if l.kinked {
-		best = t.polish(best, search.NelderMead)
-	}
-	return best
+	return t.minima
 }
 
 // scan moves each delay in turn a long way, to look for a deeper dip than the present one.
@@ -119,37 +150,39 @@ func (t *tuner) scan(p *policy) *policy {
 	return p
 }
 
-// follow polishes several starts and returns the best. The first is done here, so that its path
-// shows as it goes, and its cost decides whether the others are sent to workers.
-func (t *tuner) follow(starts []*policy) *policy {
+// follow polishes several starts into minima. The first is done here, so that its path shows as it
+// goes, and its cost decides whether the others are sent to workers.
+func (t *tuner) follow(starts []*policy) {
 	before := t.meter.Spent
-	best := t.polish(starts[0], search.QuasiNewton)
+	t.minima = []*policy{t.polish(starts[0], search.QuasiNewton)}
 	if t.meter.Spent-before < heavyStart || len(starts) == 1 || t.exhausted() {
 		for _, start := range starts[1:] {
-			best = t.best(best, t.polish(start, search.QuasiNewton))
+			t.minima = append(t.minima, t.polish(start, search.QuasiNewton))
 		}
-		return best
+		return
 	}
 	var pieces []startPiece
 	for _, start := range starts[1:] {
-		pieces = append(pieces, startPiece{scenario.Marshal(t.scenario), start.design(), t.waitFactor, t.goal.Cap, (t.budget - t.meter.Spent) / 4})
+		pieces = append(pieces, startPiece{scenario.Marshal(t.scenario), start.design(), start.team.Samples, t.waitFactor, t.goal.Cap, (t.budget - t.meter.Spent) / 4})
 	}
 	results, err := startJob.Map(t.ctx, "Searching", pieces, func(int, startResult) *report.Report { return t.log.Partial() })
 	if err != nil {
 		t.failure = err
-		return best
 	}
 	for _, result := range results {
+		if t.estimating {
+			result.Search.Steps = nil
+		}
 		t.log.Append(result.Search)
 		t.meter.Spent += result.Spent
-		best = t.best(best, t.policyOf(best.layout, result.Design.Rows))
+		t.minima = append(t.minima, t.policyOf(starts[0].layout, result.Design.Rows))
 	}
-	return best
 }
 
 type startPiece struct {
 	Scenario    []byte
 	Start       design
+	Samples     int
 	WaitFactor  waitFactor
 	Cap, Budget float64
 }
@@ -170,6 +203,7 @@ var startJob = work.Define("split-merge.start", func(ctx context.Context, piece 
 		return startResult{}, err
 	}
 	t.waitFactor, t.goal.Cap, t.budget = piece.WaitFactor, piece.Cap, math.Min(t.budget, piece.Budget)
+	t.team.Samples = piece.Samples
 	best := t.polish(t.policyOf(t.layoutOf(piece.Start.Setups), piece.Start.Rows), search.QuasiNewton)
 	return startResult{best.design(), t.log.Search(), t.meter.Spent}, ctx.Err()
 })

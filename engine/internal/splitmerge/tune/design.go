@@ -104,6 +104,8 @@ type layout struct {
 	scale, reach float64
 	// kinked says that atoms may give the objective creases, at which slopes mislead.
 	kinked bool
+	// dear says that an integral costs far more than the fixed tasks do.
+	dear bool
 }
 
 type placedSetup struct {
@@ -154,8 +156,12 @@ func Energy(rates scenario.Energy, throughput float64, service dist.Dist, replic
 // sampleIfCostly turns to fixed tasks where one step of a search would cost more than the tuner can afford.
 func (t *tuner) sampleIfCostly(l *layout) {
 	n, limit := len(l.setups), t.affordable
-	if l.team.Dynamic || t.goal.Percentile > 0 { // every delay's slope is another integral, and there are several starts
-		limit /= 2 * float64(n)
+	differenced := l.team.Dynamic || t.goal.Percentile > 0
+	if differenced { // every delay's slope is another integral
+		limit /= float64(n)
+	}
+	if l.team.Samples > 0 {
+		return
 	}
 	delays := l.aligned(0.5)
 	if l.team.Dynamic {
@@ -167,11 +173,30 @@ func (t *tuner) sampleIfCostly(l *layout) {
 	if t.goal.Percentile > 0 {
 		forecast, try = probe.LateCost(), func() { probe.Late(l.scale) }
 	}
-	// Forecasts miss the refinement that singular laws need, so a close one is put to the test.
+	// Forecasts miss the refinement that singular laws need, so they are put to the test.
 	before := t.meter.Spent
-	if forecast > limit || 100*forecast > limit && (!t.meter.Within(limit, try) || t.meter.Spent-before > limit) {
-		l.team.Samples = max(2000, t.draws/n)
+	if forecast > 2*limit || differenced && (!t.meter.Within(limit, try) || t.meter.Spent-before > limit) {
+		l.team.Samples = t.samples()
+	} else if differenced {
+		l.dear = t.meter.Spent-before > float64(t.draws)/2 || t.goal.Percentile > 0 && t.meter.Spent-before > float64(t.draws)/6
 	}
+}
+
+func (t *tuner) samples() int { return max(2000, t.draws/len(t.system.Servers)) }
+
+// sketch returns the same layout on fixed tasks.
+func (t *tuner) sketch(l *layout) *layout {
+	sketch := *l
+	sketch.team.Samples, sketch.dear, sketch.kinked = t.samples(), false, false
+	return &sketch
+}
+
+// unlogged runs f without recording its path, since the values that it sees are only estimates.
+func (t *tuner) unlogged(f func()) {
+	before := t.estimating
+	t.estimating = true
+	f()
+	t.estimating = before
 }
 
 // aligned returns the delays that make one quantile of every finish time the same.

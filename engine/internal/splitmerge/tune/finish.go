@@ -18,7 +18,7 @@ func (t *tuner) finished(p *policy) *policy {
 
 // rounded returns a policy whose numbers are as short as they can be at no loss.
 func (t *tuner) rounded(p *policy) *policy {
-	p = t.withinCap(t.finished(p))
+	p = t.withinCap(t.finished(p), exactly)
 	for _, digits := range []int{6, 9, 12} {
 		d, l := p.design(), p.layout
 		for j, delays := range d.Rows {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -137,6 +138,18 @@ func (g Goal) Name() string {
 		return "trade-off √(D·R)"
 	}
 	return "trade-off D^" + figure.Format(1-g.Weight) + "·R^" + figure.Format(g.Weight)
+}
+
+// MethodName is the search method in words.
+func (g Goal) MethodName() string {
+	name := map[string]string{
+		"auto": "automatic (projected quasi-Newton)", "newton": "Newton with Wolfe steps", "nelder-mead": "Nelder–Mead",
+		"cma-es": "CMA-ES", "bayesian": "Pesu's two-step method (Bayesian optimisation)",
+	}[g.Method]
+	if g.Levels > 1 && g.Method != "bayesian" {
+		return "policy improvement, each level by " + strings.TrimSuffix(strings.TrimPrefix(name, "automatic ("), ")")
+	}
+	return name
 }
 
 // DelayField returns the scenario path of a server's delay in the first row.

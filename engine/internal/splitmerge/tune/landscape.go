@@ -45,7 +45,7 @@ func NewTerrain(ctx context.Context, s *scenario.Parallel, options Options) (*Te
 	best := t.bestDelays(t.layoutOf(own.Setups), none)
 	t.affordable, t.draws = landscapeBudget/(landscapeSide*landscapeSide), 12_000
 	if t.team.Dynamic || t.goal.Percentile > 0 { // no slopes are needed here
-		t.affordable *= float64(len(none)) / 2
+		t.affordable *= float64(len(none)) / 4
 	}
 	l := t.layoutOf(own.Setups)
 	if t.failure != nil {

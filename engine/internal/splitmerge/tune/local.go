@@ -6,6 +6,7 @@ package tune
 import (
 	"context"
 	"math"
+	"slices"
 
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/search"
@@ -34,13 +35,21 @@ func (t *tuner) settle(start *policy, rounds int, step func(*policy) *policy) *p
 		return start
 	}
 	if t.goal.Cap < inf {
-		t.penalty, rounds = penalty{size: t.goal.Value(start.Figures), stiffness: 10}, rounds+14
-		defer func() { t.penalty = penalty{} }()
+		// The last search's multiplier is usually close to this one's.
+		if t.penalty, rounds = t.lastPenalty, rounds+14; t.penalty.size == 0 {
+			t.penalty = penalty{size: t.goal.Value(start.Figures), stiffness: 20}
+		}
+		defer func() {
+			t.lastPenalty, t.penalty = t.penalty, penalty{}
+			t.lastPenalty.stiffness = numeric.Clamp(t.lastPenalty.stiffness/5, 20, 500)
+		}()
 	}
 	p, miss := start, inf
 	for ; rounds > 0 && !t.exhausted(); rounds-- {
 		before := t.cost(p.Figures)
-		p = step(p)
+		if p = step(p); t.explored(p) {
+			return start
+		}
 		steady := before-t.cost(p.Figures) <= 100*t.precision*before
 		if t.goal.Cap == inf {
 			if steady {
@@ -58,11 +67,30 @@ func (t *tuner) settle(start *policy, rounds int, step func(*policy) *policy) *p
 		}
 		miss = math.Abs(change)
 	}
-	return t.best(start, t.withinCap(p))
+	return t.best(start, t.withinCap(p, exactly))
 }
 
+// explored reports whether a policy is beside a local minimum that has been found already, and no better.
+func (t *tuner) explored(p *policy) bool {
+	return slices.ContainsFunc(t.minima, func(known *policy) bool {
+		return known.layout == p.layout && t.cost(p.Figures) >= t.cost(known.Figures) && beside(p, known)
+	})
+}
+
+func beside(a, b *policy) bool {
+	return slices.EqualFunc(levelled(a.rows[0].delays), levelled(b.rows[0].delays), func(x, y float64) bool {
+		return x == y || math.Abs(x-y) < 0.04*a.scale
+	})
+}
+
+// How far inside the cap to aim. Even an answer is a hair inside, which leaves room for rounding.
+const (
+	exactly = 1e-6
+	roughly = 5e-3
+)
+
 // withinCap shortens all the delays in proportion until the cap is met, if it can be.
-func (t *tuner) withinCap(p *policy) *policy {
+func (t *tuner) withinCap(p *policy, margin float64) *policy {
 	if p.Response <= t.goal.Cap || !t.goal.VaryDelays {
 		return p
 	}
@@ -82,14 +110,15 @@ func (t *tuner) withinCap(p *policy) *policy {
 	if best.Response > t.goal.Cap {
 		return best
 	}
-	// The aim is a hair inside, which leaves room for rounding.
-	miss := func(q *policy) float64 { return 1 - t.goal.Cap*(1-1e-6)/q.Response }
+	aim := math.Max(t.goal.Cap*(1-margin), (t.goal.Cap+best.Response)/2)
+	room := 1 - aim/t.goal.Cap
+	miss := func(q *policy) float64 { return 1 - aim/q.Response }
 	numeric.RootBetween(func(share float64) float64 {
 		q := shortened(share)
-		if q.Response <= t.goal.Cap*(1-5e-7) && q.Response >= best.Response {
+		if q.Response <= t.goal.Cap*(1-room/2) && q.Response >= best.Response {
 			best = q
 		}
-		if math.Abs(miss(q)) < 5e-7 || t.exhausted() {
+		if math.Abs(miss(q)) < room/2 || t.exhausted() {
 			return 0
 		}
 		return miss(q)
@@ -128,10 +157,14 @@ func (t *tuner) descend(p *policy, level int, method search.Method) *policy {
 		if t.cheaper(q, best) {
 			best = q
 		}
-		if t.exhausted() {
+		if t.exhausted() || t.explored(q) {
 			stop()
 		}
 		return q
+	}
+	most := 0
+	if t.goal.Method == "auto" && method == search.NelderMead { // only a last polish
+		most = 80 * len(free)
 	}
 	// Being stopped is no error here: the best policy so far stands, and the caller sees to cancellation.
 	_, _ = search.Problem{
@@ -143,7 +176,7 @@ func (t *tuner) descend(p *policy, level int, method search.Method) *policy {
 			}
 			return t.cost(q.Figures)
 		},
-		Scale: scale, Lower: make([]float64, len(free)), Tolerance: t.precision, Seed: t.seed,
+		Scale: scale, Lower: make([]float64, len(free)), Tolerance: t.precision, Seed: t.seed, MaxEvaluations: most,
 	}.Minimise(ctx, method, start)
 	return best
 }

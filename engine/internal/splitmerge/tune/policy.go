@@ -75,7 +75,7 @@ func (t *tuner) evaluate(l *layout, rows []*row) *policy {
 		p.Dispersion = p.mixture().Percentile(t.goal.Percentile, t.guess)
 		t.guess = p.Dispersion
 	}
-	if value := t.goal.Allowed(p.Figures); t.log.Improves(value) {
+	if value := t.goal.Allowed(p.Figures); t.log.Improves(value) && !t.estimating {
 		t.log.Observe(value, levelled(rows[0].delays))
 	} else {
 		t.log.Count(1)
@@ -118,23 +118,34 @@ func (t *tuner) slope(p *policy, level int, free []int, gradient []float64) {
 		late = p.mixture().Late(x)
 		density = (late - p.mixture().Late(x*(1+1e-5))) / (x * 1e-5)
 	}
+	// The slopes add up to that of a common shift, which needs no integral. The least delay takes the remainder.
+	least := slices.Index(free, slices.Index(from.delays, slices.Min(from.delays)))
 	for k, i := range free {
 		moved := &row{delays: from.delays, task: from.task}
 		h := math.Max(step, 1e-9*from.delays[i])
-		if from.slopes != nil && t.goal.Percentile == 0 {
+		switch {
+		case k == least:
+			h = step / 100
+			moved.profile = from.profile.Plus(h, from.profile.Shift(t.rate))
+		case from.slopes != nil:
 			h = step / 100
 			moved.profile = from.profile.Plus(h, from.slopes[i])
-		} else {
+		default:
 			moved = t.rowOf(p.layout, replaced(from.delays, i, from.delays[i]+h), len(p.rows), false)
 		}
 		near := t.queued(p.layout, replaced(p.rows, level, moved))
 		if t.goal.Percentile > 0 {
-			if near.Dispersion = p.Dispersion; density > 0 {
+			if near.Dispersion = p.Dispersion; density > 0 && (k != least || len(p.rows) > 1) {
 				near.Dispersion += (near.mixture().Late(p.Dispersion) - late) / density
 			}
 		}
 		if gradient[k] = (t.cost(near.Figures) - here) / h; !(gradient[k] < inf) { // on the very edge of stability
 			gradient[k] = here / h
+		}
+	}
+	for k, slope := range gradient {
+		if k != least {
+			gradient[least] -= slope
 		}
 	}
 }

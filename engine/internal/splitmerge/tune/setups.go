@@ -16,13 +16,39 @@ import (
 // setupSearch remembers every set of setups that it has tried.
 type setupSearch struct {
 	*tuner
-	tried map[string]*policy
+	tried []*policy
+	byKey map[string]*policy
 }
 
-// bestSetups climbs from several starts, since replicas and restarts can stand in for each other,
-// and since one server's change alone may leave the system unstable.
+// bestSetups returns the best setups, with delays to suit them. Where integrals are nested or
+// differenced, the candidates are compared on fixed tasks and only the contenders are integrated.
 func (t *tuner) bestSetups(own *policy) *policy {
-	s := setupSearch{t, map[string]*policy{}}
+	s := &setupSearch{tuner: t, byKey: map[string]*policy{}}
+	if !own.dear && own.team.Samples == 0 && !(t.goal.VaryRestart && (t.team.Dynamic || t.goal.Percentile > 0)) {
+		return s.climb(own)
+	}
+	t.team.Samples = t.samples()
+	t.unlogged(func() { s.climb(t.policyOf(t.sketch(own.layout), own.design().Rows)) })
+	t.team.Samples = 0
+	if s.tried == nil {
+		return own
+	}
+	best := own
+	for _, p := range t.contenders(s.tried, func(a, b *policy) bool {
+		return slices.EqualFunc(a.setups, b.setups, func(x, y Setup) bool { return x.Replicas == y.Replicas && (x.After < inf) == (y.After < inf) })
+	}) {
+		if p = t.withinCap(t.policyOf(t.layoutOf(p.setups), p.design().Rows), roughly); t.goal.VaryDelays {
+			p = t.polish(p, search.QuasiNewton)
+		}
+		best = t.best(best, p)
+	}
+	return best
+}
+
+// climb starts from several places, since replicas and restarts can stand in for each other, and
+// since one server's change alone may leave the system unstable.
+func (s *setupSearch) climb(own *policy) *policy {
+	t := s.tuner
 	precision := t.precision
 	t.precision = 1e-6
 	defer func() { t.precision = precision }()
@@ -67,9 +93,9 @@ func (t *tuner) bestSetups(own *policy) *policy {
 }
 
 // try returns the policy for some setups, with its delays adapted from a neighbour's.
-func (s setupSearch) try(near *policy, setups []Setup) *policy {
+func (s *setupSearch) try(near *policy, setups []Setup) *policy {
 	key := fmt.Sprint(setups)
-	if p := s.tried[key]; p != nil {
+	if p := s.byKey[key]; p != nil {
 		return p
 	}
 	if s.exhausted() {
@@ -77,15 +103,15 @@ func (s setupSearch) try(near *policy, setups []Setup) *policy {
 	}
 	p := s.glance(near, setups)
 	// Delays seldom make up for setups that are this much worse.
-	if s.goal.VaryDelays && s.goal.Allowed(p.Figures) < 1.5*s.goal.Allowed(near.Figures) {
+	if s.goal.VaryDelays && s.goal.Allowed(p.Figures) < 1.25*s.goal.Allowed(near.Figures) {
 		p = s.polish(p, search.QuasiNewton)
 	}
-	s.tried[key] = p
+	s.tried, s.byKey[key] = append(s.tried, p), p
 	return p
 }
 
 // glance is try without the search: it keeps the best of a few guesses at the delays.
-func (s setupSearch) glance(near *policy, setups []Setup) *policy {
+func (s *setupSearch) glance(near *policy, setups []Setup) *policy {
 	l, rows := s.layoutOf(setups), near.design().Rows
 	p := s.policyOf(l, rows)
 	if !s.goal.VaryDelays {
@@ -93,15 +119,16 @@ func (s setupSearch) glance(near *policy, setups []Setup) *policy {
 	}
 	before, after := near.aligned(0.5), l.aligned(0.5)
 	moved := levelled(mapped(rows[0], func(i int, delay float64) float64 { return delay + after[i] - before[i] }))
-	p = s.best(p, s.policyOf(l, [][]float64{moved}))
-	if s.goal.Allowed(p.Figures) == inf {
-		p = s.best(s.withinCap(p), s.policyOf(l, [][]float64{make([]float64, len(setups))}))
+	shifted := s.policyOf(l, [][]float64{moved})
+	p = s.best(p, shifted)
+	if p = s.best(p, s.policyOf(l, [][]float64{make([]float64, len(setups))})); shifted.Response > s.goal.Cap {
+		p = s.best(p, s.withinCap(shifted, roughly))
 	}
 	return p
 }
 
 // replicas changes one count at a time, and then two, for as long as that helps.
-func (s setupSearch) replicas(p *policy) *policy {
+func (s *setupSearch) replicas(p *policy) *policy {
 	if !s.goal.VaryReplicas {
 		return p
 	}
@@ -132,7 +159,7 @@ func (s setupSearch) replicas(p *policy) *policy {
 	}
 }
 
-func (s setupSearch) eachRestart(p *policy) *policy {
+func (s *setupSearch) eachRestart(p *policy) *policy {
 	for i := 0; s.goal.VaryRestart && i < len(p.setups) && !s.exhausted(); i++ {
 		p = s.restart(p, i)
 	}
@@ -145,7 +172,7 @@ func restartTime(attempt dist.Dist, chance float64) float64 {
 }
 
 // restart finds one server's best restart time, which may be never.
-func (s setupSearch) restart(p *policy, i int) *policy {
+func (s *setupSearch) restart(p *policy, i int) *policy {
 	with := func(after float64) []Setup {
 		setup := p.setups[i]
 		setup.After = after

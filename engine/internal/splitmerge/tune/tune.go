@@ -74,8 +74,11 @@ type tuner struct {
 	// precision is the relative gain that is not worth pursuing.
 	precision float64
 
-	penalty            penalty
+	penalty, lastPenalty penalty
+	// minima are the answers from earlier starts.
+	minima             []*policy
 	waitFactor, fitted waitFactor
+	estimating         bool
 	guess              float64
 	failure            error
 }
@@ -88,7 +91,7 @@ func newTuner(ctx context.Context, s *scenario.Parallel, options Options) (*tune
 	t := &tuner{
 		Options: options, ctx: ctx, scenario: s, system: system, goal: GoalOf(s), rate: system.Arrivals.Rate(), seed: 1,
 		prepared: map[placedSetup]*task.Server{},
-		budget:   fullBudget, affordable: fullBudget / 50, draws: 100_000, precision: 1e-9,
+		budget:   fullBudget, affordable: fullBudget / 50, draws: 60_000, precision: 1e-9,
 	}
 	laws, fields := make([]dist.Dist, len(s.Servers)), make([]string, len(s.Servers))
 	for i, server := range system.Servers {
@@ -108,7 +111,7 @@ func newTuner(ctx context.Context, s *scenario.Parallel, options Options) (*tune
 	if s.Simulate != nil {
 		t.seed = uint64(valueOr(s.Simulate.Seed, 1))
 	}
-	t.log = search.NewLog(ctx, t.goal.Name(), t.goal.Method, fields)
+	t.log = search.NewLog(ctx, t.goal.Name(), t.goal.MethodName(), fields)
 	return t, nil
 }
 
@@ -176,7 +179,7 @@ func (t *tuner) search(start *policy) *policy {
 	case method == "auto":
 		p, method = t.bestDelays(p.layout, p.rows[0].delays), search.QuasiNewton
 	default:
-		if p = t.withinCap(p); t.goal.Allowed(p.Figures) == inf {
+		if p = t.withinCap(p, exactly); t.goal.Allowed(p.Figures) == inf {
 			p = t.policyOf(p.layout, [][]float64{make([]float64, len(p.setups))})
 		}
 		p = t.polish(p, method)

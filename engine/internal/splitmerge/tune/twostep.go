@@ -75,5 +75,5 @@ func (t *tuner) twoStep(start *policy) *policy {
 	if err != nil {
 		return start
 	}
-	return t.withinCap(t.policyOf(l, rowsAt(result.X)))
+	return t.withinCap(t.policyOf(l, rowsAt(result.X)), exactly)
 }
