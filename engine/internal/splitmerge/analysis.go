@@ -121,7 +121,7 @@ func (a *analysis) solve(rows [][]float64) {
 // afford runs a computation, and reports whether it finished within the limit on work.
 func (a *analysis) afford(f func()) bool {
 	limit := mostMeanCost
-	if a.team.Dynamic {
+	if slices.ContainsFunc(a.tasks, func(t *task.Task) bool { return t.Dynamic }) {
 		limit = mostNestedCost
 	}
 	finished := a.team.Meter.Within(limit, f)

@@ -74,10 +74,7 @@ func benchmarkVerb(b *testing.B, verb model.Verb[*scenario.Parallel], s *scenari
 	}
 }
 
-var studies = map[string]model.Study[*scenario.Parallel]{
-	"finishes": Finishes, "distributions": Distributions, "landscape": Landscape, "load": Load,
-	"pareto": Pareto, "methods": Methods, "queue-levels": QueueLevels,
-}
+var studies = Studies()
 
 func BenchmarkStudies(b *testing.B) {
 	for _, name := range []string{"warehouse", "pesu-general"} {

@@ -115,9 +115,13 @@ func withShortRun(s *scenario.Parallel) *scenario.Parallel {
 	return &short
 }
 
-// simulatedFigures measures a scenario for a search. In full, it is the run that Analyse makes.
-func simulatedFigures(ctx context.Context, s *scenario.Parallel, share float64) (tune.Figures, error) {
-	run, err := RunSimulation(work.WithProgress(ctx, nil), withShortRun(s), int64(share*fallbackTasks))
+// figuresForSearch is tune.Options.Measure.
+func figuresForSearch(ctx context.Context, s *scenario.Parallel, shortSimulation bool) (tune.Figures, error) {
+	if !shortSimulation {
+		m, err := measureWith(ctx, s, fallbackTasks)
+		return tune.Figures{Dispersion: float64(m.Dispersion.Value), Response: float64(m.Response.Value)}, err
+	}
+	run, err := RunSimulation(work.WithProgress(ctx, nil), withShortRun(s), sweptTasks)
 	if err != nil {
 		return tune.Figures{}, err
 	}

@@ -20,7 +20,7 @@ func Optimise(ctx context.Context, s *scenario.Parallel) (*report.Report, error)
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := tune.Optimise(ctx, s, tune.Options{Simulate: simulatedFigures})
+	outcome, err := tune.Optimise(ctx, s, tune.Options{Measure: figuresForSearch})
 	if err != nil {
 		return nil, err
 	}
@@ -34,6 +34,9 @@ func Optimise(ctx context.Context, s *scenario.Parallel) (*report.Report, error)
 	} else {
 		out.Search.Summary = whyNothingIsAllowed(goal, outcome, s.Unit)
 		out.Warn("%s", out.Search.Summary)
+	}
+	if response := out.Metrics["response_mean"]; outcome.Allowed && float64(response.Value) > goal.Cap {
+		out.Warn("The mean response time comes out a little over its limit of %s, because the search had only an estimate of it.", figure.WithUnit(goal.Cap, s.Unit))
 	}
 	if outcome.Calibrated {
 		out.Findings = append(out.Findings, "The search used the Poisson formula for the wait, corrected by simulation at each answer in turn, so it is as accurate as the simulated response time.")
@@ -49,7 +52,7 @@ func Optimise(ctx context.Context, s *scenario.Parallel) (*report.Report, error)
 
 // Choose is Optimise for a caller that wants only the settings.
 func Choose(ctx context.Context, s *scenario.Parallel) error {
-	_, err := tune.Optimise(ctx, s, tune.Options{Simulate: simulatedFigures})
+	_, err := tune.Optimise(ctx, s, tune.Options{Measure: figuresForSearch})
 	return err
 }
 

@@ -190,9 +190,10 @@ func TestCostlySystemsAreSearchedOnFixedTasks(t *testing.T) {
 	for i := range values {
 		values[i] = random.ExpFloat64() / 2
 	}
-	s := systemOf(t, 0.4, `"delay_mode":"dynamic","simulate":{"samples":20000}`, "exp(1)", samplesText(values), samplesText(values))
-	if out := do(t, Optimise, s); !mentions(out.Findings, "fixed sample") || !near(valueOf(out, "dispersion_mean"), 0.75, 0.08) {
-		t.Errorf("got %v with %v", out.Metrics["dispersion_mean"], out.Findings)
+	s := systemOf(t, 0.4, `"delay_mode":"dynamic","simulate":{"samples":20000},"optimise":{"response_at_most":4}`, "exp(1)", samplesText(values), samplesText(values))
+	out := do(t, Optimise, s)
+	if response := valueOf(out, "response_mean"); !mentions(out.Findings, "fixed sample") || response > 4 || response < 3.7 || valueOf(out, "dispersion_mean") > 0.9 {
+		t.Errorf("got %v and %v with %v", response, out.Metrics["dispersion_mean"], out.Findings)
 	}
 }
 

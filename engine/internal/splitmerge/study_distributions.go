@@ -78,9 +78,9 @@ func trace(series *report.Series, survival func(float64) float64, from, to float
 	}
 }
 
-// Distributions is the study that charts the cdfs of dispersion and response time. The exact curves
+// distributionsStudy charts the cdfs of dispersion and response time. The exact curves
 // are sent first, and then a simulation is laid over them.
-func Distributions(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
+func distributionsStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
 	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return nil, err

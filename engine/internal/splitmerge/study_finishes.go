@@ -21,8 +21,8 @@ const (
 	mostStems = 40
 )
 
-// Finishes is the study that charts when each subtask finishes, and tabulates the order statistics.
-func Finishes(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
+// finishesStudy charts when each subtask finishes, and tabulates the order statistics.
+func finishesStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
 	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return nil, err

@@ -11,13 +11,13 @@ import (
 	"straggler/internal/figure"
 )
 
-// Landscape is the study that maps the objective over two delays. Its options x and y are the
+// landscapeStudy maps the objective over two delays. Its options x and y are the
 // servers' indices: unless set, the two that the optimum delays most.
-func Landscape(ctx context.Context, s *scenario.Parallel, options model.Options) (*report.Report, error) {
+func landscapeStudy(ctx context.Context, s *scenario.Parallel, options model.Options) (*report.Report, error) {
 	if len(s.Servers) == 1 {
 		return finding("With one server there is no dispersion, and so no landscape of delays."), nil
 	}
-	terrain, err := tune.NewTerrain(ctx, s, tune.Options{Simulate: simulatedFigures})
+	terrain, err := tune.NewTerrain(ctx, s, tune.Options{Measure: figuresForSearch})
 	if err != nil {
 		return nil, err
 	}
@@ -103,16 +103,4 @@ func objectiveAxis(goal tune.Goal, unit string) report.Axis {
 		unit = ""
 	}
 	return report.Axis{Label: figure.Titled(capitalised(goal.Name()), unit)}
-}
-
-func finding(text string) *report.Report {
-	out := report.New()
-	out.Findings = []string{text}
-	return out
-}
-
-func charted(charts ...report.Chart) *report.Report {
-	out := report.New()
-	out.Charts = charts
-	return out
 }

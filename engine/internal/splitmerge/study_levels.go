@@ -12,9 +12,9 @@ import (
 	"straggler/internal/figure"
 )
 
-// QueueLevels is the study that charts the best delays against the queue's length, and what each
+// levelsStudy charts the best delays against the queue's length, and what each
 // further level gains. It goes up to the goal's queue_levels.
-func QueueLevels(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
+func levelsStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
 	out, plain, most := report.New(), oneRow(s), 10
 	if own := tune.GoalOf(s); own.Levels > 1 {
 		most = own.Levels

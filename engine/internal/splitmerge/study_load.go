@@ -19,8 +19,8 @@ import (
 // sweptLoads are shares of the largest stable arrival rate.
 var sweptLoads = []float64{0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.68, 0.75, 0.81, 0.86, 0.9, 0.93, 0.96}
 
-// Load is the study that charts the mean response time, and the best delays, against the arrival rate.
-func Load(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
+// loadStudy charts the mean response time, and the best delays, against the arrival rate.
+func loadStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
 	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return nil, err

@@ -16,8 +16,8 @@ var comparedMethods = []struct{ key, name string }{
 	{"auto", "Automatic"}, {"newton", "Newton"}, {"nelder-mead", "Nelder–Mead"}, {"cma-es", "CMA-ES"},
 }
 
-// Methods is the study that runs each search method from no delays. Its options are Landscape's.
-func Methods(ctx context.Context, s *scenario.Parallel, options model.Options) (*report.Report, error) {
+// methodsStudy runs each search method from no delays. Its options are the landscape's.
+func methodsStudy(ctx context.Context, s *scenario.Parallel, options model.Options) (*report.Report, error) {
 	if len(s.Servers) == 1 {
 		return finding("With one server there are no delays to search for."), nil
 	}

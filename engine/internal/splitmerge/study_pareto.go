@@ -16,9 +16,9 @@ import (
 
 const frontPoints = 12
 
-// Pareto is the study that charts the least dispersion for each mean response time. It sweeps a cap
+// paretoStudy charts the least dispersion for each mean response time. It sweeps a cap
 // rather than a weight, which would skip any part of the front that bulges.
-func Pareto(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
+func paretoStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.Report, error) {
 	goal := tune.GoalOf(s)
 	plain := withGoal(oneRow(s), func(g *scenario.ParallelGoal) {
 		if g.Objective, g.ResponseAtMost = tune.Dispersion, nil; goal.Percentile == 0 {

@@ -18,7 +18,7 @@ func study(tb testing.TB, name string, s *scenario.Parallel, options model.Optio
 	if err != nil {
 		tb.Fatalf("%s of %.400s: %v", name, scenario.Marshal(s), err)
 	}
-	if len(out.Charts) == 0 && len(out.Findings) == 0 {
+	if len(out.Charts) == 0 && out.Timeline == nil && len(out.Findings) == 0 {
 		tb.Errorf("%s of %.400s shows nothing and gives no reason", name, scenario.Marshal(s))
 	}
 	for _, chart := range out.Charts {
@@ -88,7 +88,7 @@ func TestFinishesHoldAllTheProbability(t *testing.T) {
 func TestSimulatedDotsLieOnTheExactCurves(t *testing.T) {
 	s := systemOf(t, 0.3, "", "det(1)", `exp(2) | "delay":0.5`)
 	var early *report.Report
-	out, err := Distributions(work.WithProgress(t.Context(), func(p report.Progress) {
+	out, err := distributionsStudy(work.WithProgress(t.Context(), func(p report.Progress) {
 		if p.Partial != nil {
 			early = p.Partial
 		}
@@ -126,7 +126,7 @@ func TestLandscapeHoldsStillAndMatchesTheAnalysis(t *testing.T) {
 	if chart := study(t, "landscape", s, model.Options{"x": "2"}).Charts[0]; chart.Y.Field != "servers[0].delay" {
 		t.Errorf("y is %s", chart.Y.Field)
 	}
-	if _, err := Landscape(t.Context(), s, model.Options{"x": "1", "y": "1"}); err == nil {
+	if _, err := landscapeStudy(t.Context(), s, model.Options{"x": "1", "y": "1"}); err == nil {
 		t.Error("one server on both axes was accepted")
 	}
 }

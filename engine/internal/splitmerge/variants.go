@@ -32,7 +32,14 @@ var variantJob = work.Define("split-merge.variant", func(ctx context.Context, v 
 	if err != nil {
 		return tuned{}, err
 	}
-	outcome, err := tune.Optimise(ctx, s, tune.Options{Effort: v.Effort, Simulate: simulatedFigures})
+	if v.Effort == tune.Quick && (s.Simulate == nil || s.Simulate.Samples == nil) {
+		given := s.Simulate
+		s.Simulate = &scenario.Simulate{Samples: new(int64(sweptTasks))}
+		if given != nil {
+			s.Simulate.Seed = given.Seed
+		}
+	}
+	outcome, err := tune.Optimise(ctx, s, tune.Options{Effort: v.Effort, Measure: figuresForSearch})
 	if err != nil {
 		return tuned{}, err
 	}
@@ -51,12 +58,17 @@ func tuneAll(ctx context.Context, stage string, effort tune.Effort, scenarios ..
 
 // measure returns the figures of a scenario as it stands.
 func measure(ctx context.Context, s *scenario.Parallel) (tuned, error) {
+	return measureWith(ctx, s, sweptTasks)
+}
+
+// measureWith simulates so many tasks for any figure that needs it.
+func measureWith(ctx context.Context, s *scenario.Parallel, tasks int64) (tuned, error) {
 	a, err := newAnalysis(ctx, s)
 	if err != nil {
 		return tuned{}, err
 	}
 	goal := tune.GoalOf(s)
-	m, err := a.means(ctx, withShortRun(s), sweptTasks)
+	m, err := a.means(ctx, withShortRun(s), tasks)
 	if err != nil {
 		return tuned{}, err
 	}
@@ -64,7 +76,7 @@ func measure(ctx context.Context, s *scenario.Parallel) (tuned, error) {
 		x, exact := a.dispersionLaw().CheckedPercentile(goal.Percentile, a.dispersionGuess())
 		m.Dispersion = report.Metric{Value: report.Number(x), Method: methodOf(exact && !a.missed())}
 	} else if goal.Percentile > 0 {
-		run, err := RunSimulation(work.WithProgress(ctx, nil), withShortRun(s), sweptTasks)
+		run, err := RunSimulation(work.WithProgress(ctx, nil), withShortRun(s), tasks)
 		if err != nil {
 			return tuned{}, err
 		}
@@ -124,12 +136,12 @@ func noteOneRow(out *report.Report, s *scenario.Parallel) {
 	}
 }
 
-// adoptable returns a variant's scenario with the goal that the user's own has.
+// adoptable returns a variant's scenario with the goal and the run that the user's own has.
 func (t tuned) adoptable(own *scenario.Parallel) []byte {
 	s, err := scenario.ParseAs[*scenario.Parallel](t.Scenario)
 	if err != nil {
 		return t.Scenario
 	}
-	s.Optimise = own.Optimise
+	s.Optimise, s.Simulate = own.Optimise, own.Simulate
 	return scenario.Marshal(s)
 }

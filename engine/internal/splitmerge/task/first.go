@@ -75,7 +75,7 @@ func (t *Task) eachInstant(end float64, visit func(at float64, states []state)) 
 
 func (t *Task) findFirstRange() {
 	marks := within(t.marks, t.firstFrom, inf)
-	over := sort.Search(len(marks), func(i int) bool { return t.splitAt(marks[i].at).none <= t.neverFirst+negligible })
+	over := sort.Search(len(marks), func(i int) bool { return t.splitAt(marks[i].at).none <= t.neverFirst+t.cutOff })
 	t.firstTo, t.firstMarks = t.firstFrom, marks[:min(over+1, len(marks))]
 	if len(marks) > 0 {
 		t.firstTo = t.firstMarks[len(t.firstMarks)-1].at

@@ -85,16 +85,21 @@ func pointsOf(from, to float64, marks []mark) []float64 {
 }
 
 // reach returns the end of a range with these marks: the last of them, unless a tail is heavy.
-func (t *Task) reach(marks []mark) float64 {
-	for _, server := range t.Servers {
+func (t *Task) reach(marks []mark) (end float64) {
+	for j, server := range t.Servers {
 		if server.shape.Max == inf && server.shape.TailRate == 0 || server.shape.Unlisted > negligible {
 			return inf
 		}
+		if start := t.delays[j]; server.end > 0 && t.Dynamic {
+			end = math.Max(end, math.Min(start, t.firstTo)+server.end)
+		} else if server.end > 0 {
+			end = math.Max(end, start+server.end)
+		}
 	}
 	if len(marks) == 0 {
-		return 0
+		return end
 	}
-	return marks[len(marks)-1].at
+	return math.Max(end, marks[len(marks)-1].at)
 }
 
 // serviceMarks returns the marks of the chance that some subtask is still unfinished.
@@ -104,8 +109,13 @@ func (t *Task) serviceMarks() []mark {
 	}
 	marks := slices.Clone(t.marks)
 	for j, server := range t.Servers {
-		if t.delays[j] > t.firstFrom {
-			marks = appendSums(marks, t.firstMarksUpTo(t.delays[j]), server.marks, 1)
+		if t.delays[j] <= t.firstFrom {
+			continue
+		}
+		for _, first := range t.firstMarksUpTo(t.delays[j]) {
+			if first.slack == 0 || t.Tolerance < loose || first.at == t.firstTo {
+				marks = appendSums(marks, []mark{first}, server.marks, 1)
+			}
 		}
 	}
 	return thinned(marks)
@@ -118,7 +128,7 @@ func (t *Task) firstMarksUpTo(end float64) []mark {
 // staticServiceMarks leaves out the stretch in which surely some subtask is done and some other is not.
 func (t *Task) staticServiceMarks() []mark {
 	rest := within(t.marks, t.firstTo, inf)
-	skipped := sort.Search(len(rest), func(i int) bool { return t.splitAt(rest[i].at).all > negligible })
+	skipped := sort.Search(len(rest), func(i int) bool { return t.splitAt(rest[i].at).all > t.cutOff })
 	if skipped < 3 {
 		return t.marks
 	}

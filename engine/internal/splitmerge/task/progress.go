@@ -70,7 +70,7 @@ func (t *Task) whileSomeWait(y, beside float64, size int, f func(states []state,
 	}
 	floor := t.Tolerance * beside / 10
 	if t.reach(nil) < inf {
-		floor += negligible
+		floor += t.cutOff
 	}
 	return t.overFirst(end, marks, slices.Repeat([]float64{floor}, size), func(at float64, states []state, out []float64) {
 		for j := range states {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"straggler/engine/internal/numeric"
+	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/rng"
 )
 
@@ -34,20 +35,17 @@ func (t *Task) sample() {
 	for j, server := range t.Servers {
 		delay := t.delays[j]
 		for i, x := range server.draws(j, t.Samples) {
-			if delay+x < first[i] {
-				first[i] = delay + x
-			}
+			first[i] = parallel.Earlier(first[i], delay+x)
 		}
 	}
 	for j, server := range t.Servers {
+		delay, services := t.delays[j], t.services
 		for i, x := range server.draws(j, t.Samples) {
-			start := t.delays[j]
-			if t.Dynamic && first[i] < start {
-				start = first[i]
+			start := delay
+			if t.Dynamic {
+				start = parallel.Earlier(start, first[i])
 			}
-			if start+x > t.services[i] {
-				t.services[i] = start + x
-			}
+			services[i] = parallel.Later(services[i], start+x)
 		}
 	}
 	t.dispersions = first
@@ -62,6 +60,9 @@ func (t *Task) sampledProfile(a Arrivals) Profile {
 	for i, last := range t.services {
 		last += t.offset
 		p.Dispersion, p.Mean, p.Square = p.Dispersion+weight*t.dispersions[i], p.Mean+weight*last, p.Square+weight*last*last
+		if a.Counts == 0 {
+			continue
+		}
 		a.densities(math.Min(last, 1e300), chances)
 		more := 1.0
 		for k, density := range chances {

@@ -27,7 +27,11 @@ type Server struct {
 	// steep marks out the density beyond each spike. Only integrals of the density need it.
 	steep   []mark
 	corners int
-	drawn   []float64
+	// end is where a light tail may be cut off, if the marks stop short of that.
+	end float64
+	// brief is the same server with fewer marks, for a loose tolerance.
+	brief *Server
+	drawn []float64
 }
 
 type sliver struct{ from, to float64 }
@@ -91,7 +95,26 @@ func NewServer(law dist.Dist, scale float64) *Server {
 	s.addLandmarks(faint)
 	s.marks = thinned(s.marks)
 	s.corners = countCorners(s.marks)
+	s.brief = s.briefly(end < inf)
 	return s
+}
+
+// briefly drops the landmarks that a loose tolerance can do without: a light tail's, and any with
+// neighbours so near that one panel sees all between them.
+func (s *Server) briefly(lightTail bool) *Server {
+	brief, marks := *s, s.marks
+	if lightTail {
+		far := dist.InverseSurvival(s.Law, 1e-5)
+		marks = slices.DeleteFunc(slices.Clone(marks), func(m mark) bool { return m.at > far && m.slack > 0 })
+		brief.end = dist.InverseSurvival(s.Law, 1e-11)
+	}
+	brief.marks = nil
+	for i, m := range marks {
+		if kept := len(brief.marks); m.slack == 0 || kept == 0 || i+1 == len(marks) || marks[i+1].at-brief.marks[kept-1].at > 24*m.slack {
+			brief.marks = append(brief.marks, m)
+		}
+	}
+	return &brief
 }
 
 // findSpike turns the mass just past a kink into an atom if it is large, and marks out the steep

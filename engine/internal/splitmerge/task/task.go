@@ -15,6 +15,9 @@ import (
 // negligible is a probability that no figure can feel.
 const negligible = 1e-13
 
+// loose is the tolerance from which far tails get no marks of their own.
+const loose = 1e-6
+
 var inf = math.Inf(1)
 
 // Team is the servers, and the way in which their delays end.
@@ -51,6 +54,8 @@ type Task struct {
 	steep []mark
 	// T lies from firstFrom to firstTo, but for a negligible chance and the chance neverFirst that it is infinite.
 	firstFrom, firstTo, neverFirst float64
+	// cutOff is the chance that is left out of a range.
+	cutOff float64
 	// lastFrom is the least value of S.
 	lastFrom float64
 	instants []instant
@@ -79,8 +84,18 @@ func (team Team) With(delays []float64) *Task {
 		t.sample()
 		return t
 	}
-	for j, server := range team.Servers {
+	if t.cutOff = negligible; team.Tolerance >= loose {
+		t.cutOff, t.Servers = team.Tolerance/1000, make([]*Server, len(delays))
+		for j, server := range team.Servers {
+			t.Servers[j] = server.brief
+		}
+	}
+	firstEnd := inf
+	for j, server := range t.Servers {
 		start := t.delays[j]
+		if server.end > 0 {
+			firstEnd = math.Min(firstEnd, start+server.end)
+		}
 		if start < inf {
 			t.marks, t.steep = appendMoved(t.marks, server.marks, start), appendMoved(t.steep, server.steep, start)
 		}
@@ -91,6 +106,9 @@ func (team Team) With(delays []float64) *Task {
 			start = t.firstFrom
 		}
 		t.lastFrom = math.Max(t.lastFrom, math.Max(t.firstFrom, start+server.shape.Min))
+	}
+	if firstEnd < inf {
+		t.marks = append(t.marks, mark{at: firstEnd})
 	}
 	t.marks = thinned(t.marks)
 	t.findFirstRange()

@@ -42,18 +42,18 @@ func (t *tuner) scenarioWith(d design) *scenario.Parallel {
 func (t *tuner) simulated(p *policy) *policy {
 	t.waitFactor, p = waitFactor{}, &policy{p.layout, p.rows, p.Figures, p.shares, p.load}
 	poisson := t.queued(p.layout, p.rows).Response
-	if poisson == inf || t.failure != nil {
+	if poisson == inf && t.goal.WeighsResponse() || t.failure != nil {
 		return p
 	}
-	measured, err := t.Simulate(t.ctx, t.scenarioWith(p.design()), 1)
+	measured, err := t.Measure(t.ctx, t.scenarioWith(p.design()), false)
 	if err != nil {
 		t.failure = err
 		return p
 	}
-	if p.Response = measured.Response; len(p.rows) > 1 {
+	if p.Response = measured.Response; len(p.rows) > 1 || p.team.Samples > 0 {
 		p.Dispersion = measured.Dispersion
 	}
-	if service := p.load / t.rate; poisson > service && p.Response < inf {
+	if service := p.load / t.rate; poisson > service && poisson < inf && p.Response < inf {
 		t.fitted = t.fitted.through(p.load, math.Max(0, p.Response-service)/(poisson-service))
 	}
 	t.waitFactor = t.fitted
@@ -82,4 +82,18 @@ func (t *tuner) calibrated(start *policy) *policy {
 		}
 	}
 	return best
+}
+
+// confirmed holds an answer that was found on fixed tasks to the figures that will be shown: it
+// must be within the cap, and no worse than the start.
+func (t *tuner) confirmed(start, found *policy) *policy {
+	limit, best := t.goal.Cap, t.simulated(start)
+	latest := t.simulated(found)
+	for round := 0; round < 4 && latest.Response > limit && t.failure == nil; round++ {
+		t.budget, t.goal.Cap = t.budget+quickBudget, limit*0.998
+		found = t.rounded(latest)
+		t.budget, t.goal.Cap = t.budget-quickBudget, limit
+		latest = t.simulated(found)
+	}
+	return t.best(best, latest)
 }

@@ -163,6 +163,9 @@ func (t *tuner) sampleIfCostly(l *layout) {
 	if l.team.Samples > 0 {
 		return
 	}
+	if !differenced && t.Effort != Full { // fixed tasks have no ready slopes, so they must save a good deal
+		limit = math.Min(limit, 2e3*float64(n*n))
+	}
 	delays := l.aligned(0.5)
 	if l.team.Dynamic {
 		leader := slices.Index(delays, 0)

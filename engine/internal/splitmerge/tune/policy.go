@@ -121,6 +121,10 @@ func (t *tuner) slope(p *policy, level int, free []int, gradient []float64) {
 	// The slopes add up to that of a common shift, which needs no integral. The least delay takes the remainder.
 	least := slices.Index(free, slices.Index(from.delays, slices.Min(from.delays)))
 	for k, i := range free {
+		if t.exhausted() {
+			clear(gradient)
+			return
+		}
 		moved := &row{delays: from.delays, task: from.task}
 		h := math.Max(step, 1e-9*from.delays[i])
 		switch {

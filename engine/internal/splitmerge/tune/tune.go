@@ -37,8 +37,8 @@ const (
 // Options are what a search needs besides its scenario.
 type Options struct {
 	Effort Effort
-	// Simulate measures a scenario's goal, in a share of the usual run.
-	Simulate func(ctx context.Context, s *scenario.Parallel, share float64) (Figures, error)
+	// Measure returns a scenario's figures as its analysis would show them, or else from a short simulation.
+	Measure func(ctx context.Context, s *scenario.Parallel, shortSimulation bool) (Figures, error)
 }
 
 // Outcome says how a search went.
@@ -102,6 +102,9 @@ func newTuner(ctx context.Context, s *scenario.Parallel, options Options) (*tune
 	if t.team.Dynamic || t.goal.Percentile > 0 { // slopes are differences, and so less sure
 		t.precision = 1e-8
 	}
+	if len(laws) > 3*fewServers { // the last digits would take most of the steps
+		t.precision = 1e-8
+	}
 	if options.Effort == Brief {
 		t.budget, t.affordable, t.draws = briefBudget, briefBudget/50, 40_000
 	}
@@ -134,7 +137,9 @@ func Optimise(ctx context.Context, s *scenario.Parallel, options Options) (Outco
 		best = t.calibrated(t.finished(start))
 	} else {
 		found := t.rounded(t.search(start))
-		best = t.best(t.finished(start), found)
+		if best = t.best(t.finished(start), found); found.team.Samples > 0 && t.Effort == Full {
+			best = t.confirmed(t.finished(start), found)
+		}
 	}
 	if err := ctx.Err(); err != nil {
 		return out, err

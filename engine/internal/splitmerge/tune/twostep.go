@@ -62,7 +62,7 @@ func (t *tuner) twoStep(start *policy) *policy {
 		MaxEvaluations: min(20+8*levels, 120), Seed: t.seed,
 		Value: func(places []float64) float64 {
 			rows := rowsAt(places)
-			f, err := t.Simulate(t.ctx, t.scenarioWith(design{l.setups, rows}), 0.25)
+			f, err := t.Measure(t.ctx, t.scenarioWith(design{l.setups, rows}), true)
 			if err != nil {
 				t.failure = err
 				stop()
