@@ -24,7 +24,7 @@ func Analyse(ctx context.Context, s *scenario.Parallel) (*report.Report, error) 
 func (r *run) analysis(s *scenario.Parallel) *report.Report {
 	out, l := r.report(s), r.layout
 	exact := func(name string, value float64) { out.Metrics.Set(name, value, report.Exact) }
-	if r.paceKnown {
+	if r.PaceKnown {
 		for name, metric := range out.Metrics {
 			if !metric.Value.Finite() {
 				exact(name, float64(metric.Value))

@@ -71,8 +71,7 @@ func (l layout) tame(source *parallel.Source) *parallel.System {
 // run is a finished simulation.
 type run struct {
 	parallel.Run
-	layout    layout
-	paceKnown bool
+	layout layout
 }
 
 // Simulate estimates every metric by simulation.
@@ -122,7 +121,7 @@ func simulate(ctx context.Context, s *scenario.Parallel, defaultTasks int64) (*r
 func (l layout) simulate(ctx context.Context, s *scenario.Parallel, plan sim.Plan) (*run, error) {
 	var err error
 	pace, known := l.knownPace()
-	r := &run{layout: l, paceKnown: known, Run: parallel.Run{System: l.System, Pace: sim.Known(pace), QueueShapesTasks: len(l.Servers) > 1, DispersionTail: l.dispersionTail()}}
+	r := &run{layout: l, Run: parallel.Run{System: l.System, Pace: sim.Known(pace), PaceKnown: known, QueueShapesTasks: len(l.Servers) > 1, DispersionTail: l.dispersionTail()}}
 	if !known {
 		if r.Pace, err = l.simulatedPace(work.Portion(ctx, 0, 0.2), s, plan.WithSamples(plan.Samples/4)); err != nil {
 			return nil, err
@@ -140,7 +139,7 @@ func (l layout) simulate(ctx context.Context, s *scenario.Parallel, plan sim.Pla
 func (r *run) report(s *scenario.Parallel) *report.Report {
 	out, response, _ := r.Report(s)
 	l, rate := r.layout, r.System.Arrivals.Rate()
-	if r.paceKnown {
+	if r.PaceKnown {
 		out.Metrics.Set("service_mean", r.Pace.Value, report.Exact)
 		out.Metrics.Set("utilisation", rate*r.Pace.Value, report.Exact)
 		out.Metrics.Set("max_arrival_rate", 1/r.Pace.Value, report.Exact)
@@ -154,7 +153,7 @@ func (r *run) report(s *scenario.Parallel) *report.Report {
 		out.Warn("The quicker servers run ever further ahead of the slowest, so the dispersion grows without limit too.")
 	}
 	for i := range l.Servers {
-		out.Metrics[queueName(i)] = r.timeAt(i, response).Scaled(rate).Metric() // Little's law
+		out.Metrics[queueName(i)] = r.timeAt(out, i, response).Scaled(rate).Metric() // Little's law
 	}
 	l.addFormulas(out)
 	l.explainOnline(out)
@@ -164,13 +163,20 @@ func (r *run) report(s *scenario.Parallel) *report.Report {
 func queueName(i int) string { return "queue_" + strconv.Itoa(i+1) + "_mean" }
 
 // timeAt estimates the mean time from a task's arrival until server i has finished its subtask.
-func (r *run) timeAt(i int, response sim.Estimate) sim.Estimate {
+func (r *run) timeAt(out *report.Report, i int, response sim.Estimate) sim.Estimate {
 	name := parallel.FinishName(i)
 	if len(r.layout.leaders) == 0 {
 		return parallel.Like(r.Mean(name), response)
 	}
 	tail := r.layout.queueTail(i)
-	mean := r.MeanOf(report.New(), sim.Quantity{Name: name, TailIndex: parallel.TailOf(tail), Queued: true})
+	q := sim.Quantity{Name: name, Label: "queue lengths", TailIndex: parallel.TailOf(tail), Queued: true}
+	own := r.layout.means[i]
+	q.Causes = &sim.Causes{Survivals: r.Causes().Survivals[i : i+1], Service: min(own, r.Causes().Service), Load: own * r.System.Arrivals.Rate()}
+	warnings := out
+	if math.IsInf(response.CI95(), 1) { // its warning speaks for the queues too
+		warnings = report.New()
+	}
+	mean := r.MeanOf(warnings, q)
 	// A run too short for the slowest queue may be too short for this one.
 	if r.TooShort(parallel.Response) && mean.CI95() > 0.05*mean.Value {
 		return mean.WithoutInterval()

@@ -3,6 +3,7 @@ package parallel
 import (
 	"math"
 
+	"straggler/engine/internal/dist"
 	"straggler/engine/internal/sim"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -15,12 +16,31 @@ type Run struct {
 	System *System
 	// Pace is the mean time between departures while the system is never short of tasks.
 	Pace sim.Estimate
+	// PaceKnown says that Pace comes from a formula.
+	PaceKnown bool
 	// Unstable says that the response time grows without limit, and Drifting that the dispersion does.
 	Unstable, Drifting bool
 	// QueueShapesTasks says that a task's dispersion depends on the queue it meets.
 	QueueShapesTasks bool
 	// DispersionTail is the least order at which the dispersion has an infinite moment.
 	DispersionTail float64
+
+	causes *sim.Causes
+}
+
+// Causes returns what makes a task long.
+func (r *Run) Causes() *sim.Causes {
+	if r.causes != nil {
+		return r.causes
+	}
+	r.causes = &sim.Causes{}
+	for _, server := range r.System.Servers {
+		r.causes.Survivals = append(r.causes.Survivals, server.Service.Survival)
+		if pace := r.Pace.Value; pace > 0 && !r.Unstable && dist.MayQueue(r.System.Arrivals, max(pace, server.Service.Shape().Max)) {
+			r.causes.Service, r.causes.Load = pace, pace*r.System.Arrivals.Rate()
+		}
+	}
+	return r.causes
 }
 
 // Quantities returns the response time and the dispersion, as a scenario wants them reported.
@@ -31,9 +51,13 @@ func (r *Run) Quantities(s *scenario.Parallel) (response, dispersion sim.Quantit
 	}
 	// Waiting has a tail one order heavier than the service that causes it.
 	tail := r.System.Heaviest().TailIndex()
-	return sim.Quantity{Name: Response, Label: "response time", TailIndex: TailOf(tail - 1), Queued: true, Percentiles: percentiles},
-		sim.Quantity{Name: Dispersion, Label: "dispersion", TailIndex: TailOf(r.DispersionTail), Queued: r.DispersionTail < tail,
-			LongMemory: r.LongMemory(), Percentiles: percentiles}
+	response = sim.Quantity{Name: Response, Label: "response time", TailIndex: TailOf(tail - 1), Queued: true, Causes: r.Causes(), Percentiles: percentiles}
+	dispersion = sim.Quantity{Name: Dispersion, Label: "dispersion", TailIndex: TailOf(r.DispersionTail), Queued: r.DispersionTail < tail,
+		LongMemory: r.LongMemory(), Percentiles: percentiles}
+	if len(r.System.Servers) > 1 {
+		dispersion.Causes = r.Causes()
+	}
+	return response, dispersion
 }
 
 // LongMemory reports whether a task's own times depend on busy periods of infinite variance.
@@ -87,9 +111,13 @@ func (r *Run) Report(s *scenario.Parallel) (out *report.Report, response, disper
 		tradeOff = response // even with no dispersion
 	}
 	out.Metrics["trade_off"] = tradeOff.Metric()
-	out.Metrics["service_mean"] = r.Pace.Metric()
-	out.Metrics["utilisation"] = r.Pace.Scaled(r.System.Arrivals.Rate()).Metric()
-	out.Metrics["max_arrival_rate"] = r.Pace.Pow(-1).Metric()
+	pace := r.Pace
+	if !r.PaceKnown {
+		pace = r.Reached(out, sim.Quantity{Label: "service time", Causes: r.Causes()}, pace)
+	}
+	out.Metrics["service_mean"] = pace.Metric()
+	out.Metrics["utilisation"] = pace.Scaled(r.System.Arrivals.Rate()).Metric()
+	out.Metrics["max_arrival_rate"] = pace.Pow(-1).Metric()
 
 	// Little's law gives the buffer, whose tail is the dispersion's.
 	out.Metrics["output_buffer_mean"] = dispersion.Metric()
@@ -122,7 +150,7 @@ func (r *Run) energy() sim.Estimate {
 	for _, server := range r.System.Servers {
 		replicas += float64(server.Replicas)
 	}
-	work := r.MeanOf(report.New(), sim.Quantity{Name: busy, TailIndex: TailOf(r.System.Heaviest().TailIndex())})
+	work := r.MeanOf(report.New(), sim.Quantity{Name: busy, TailIndex: TailOf(r.System.Heaviest().TailIndex()), Causes: r.Causes()})
 	return work.Times(r.Throughput()).Scaled(rates.Busy - rates.Idle).Plus(sim.Known(replicas * rates.Idle))
 }
 

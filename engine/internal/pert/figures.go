@@ -91,8 +91,8 @@ func markApproximate(out *report.Report) {
 }
 
 func (t tails) quantities() (responses, dispersions sim.Quantity) {
-	return sim.Quantity{Name: response, Label: "response time", TailIndex: t.response},
-		sim.Quantity{Name: dispersion, Label: dispersion, TailIndex: t.dispersion}
+	return sim.Quantity{Name: response, Label: "response time", TailIndex: t.response, Causes: t.ofResponse},
+		sim.Quantity{Name: dispersion, Label: dispersion, TailIndex: t.dispersion, Causes: t.ofDispersion}
 }
 
 func describeOutcomes(result *sim.Result, t tails) *report.Report {

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"straggler/engine/internal/dist"
 	"straggler/engine/internal/sim"
 )
 
@@ -15,14 +16,23 @@ type tails struct {
 	finish, slack        []float64
 	// slowest and widest are the activities that set the first two.
 	slowest, widest int
+	// ofResponse and ofDispersion let the statistics allow for durations too rare for a run to meet.
+	ofResponse, ofDispersion *sim.Causes
 }
 
 func (n *network) tails() tails {
 	light := math.Inf(1)
 	count := len(n.laws)
 	t := tails{response: light, dispersion: light, finish: slices.Repeat([]float64{light}, count), slack: slices.Repeat([]float64{light}, count)}
+	t.ofResponse = &sim.Causes{}
+	if len(n.ends) > 1 {
+		t.ofDispersion = t.ofResponse
+	}
 	var leadsTo []big.Int
 	for heavy, law := range n.laws {
+		if law.Shape().Max > 10*dist.Mean(law) {
+			t.ofResponse.Survivals = append(t.ofResponse.Survivals, law.Survival)
+		}
 		index := law.Shape().TailIndex
 		if index == light {
 			continue

@@ -100,6 +100,8 @@ func (q *queues) sink() {
 type load struct {
 	rate, mean float64
 	stable     bool
+	// mayQueue is false where no gap is short enough for a request to wait.
+	mayQueue bool
 }
 
 func (s *system) load() (load, error) {
@@ -113,7 +115,7 @@ func (s *system) load() (load, error) {
 	moments := s.policy.outcome().moments
 	utilisation := arrivals.Rate() * moments[0] / float64(s.queueCount())
 	clockwork := utilisation <= 1+1e-12 && dist.Variance(arrivals.Gap()) == 0 && s.policy.deviation(moments) == 0
-	return load{arrivals.Rate(), moments[0], utilisation < 1-1e-12 || clockwork}, nil
+	return load{arrivals.Rate(), moments[0], utilisation < 1-1e-12 || clockwork, dist.MayQueue(arrivals, s.policy.timeAt(700))}, nil
 }
 
 // simulateQueues returns a report with the queues' figures alone.
@@ -150,7 +152,13 @@ func (s *system) describeQueues(out *report.Report, result *sim.Result, load loa
 	}
 	ofWait := s.quantity("wait", "wait", blockers*(tail-1))
 	ofResponse := s.quantity(response, "response time", min(tail, ofWait.TailIndex))
-	ofWait.Queued, ofResponse.Queued = true, true
+	ofWait.Queued, ofResponse.Queued, ofWait.Causes = true, true, ofResponse.Causes
+	if load.mayQueue {
+		ofWait.Causes.Service = load.mean
+	}
+	if blockers == 1 {
+		ofWait.Causes.Load = load.rate * load.mean / servers
+	}
 	met := sim.Known(0)
 	if load.stable {
 		result.Describe(out, ofResponse)

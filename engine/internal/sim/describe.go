@@ -29,6 +29,8 @@ type Quantity struct {
 	// LongMemory is set where it depends on a queue whose busy periods have infinite variance. No
 	// figure then has an interval. A Queued quantity with an infinite mean needs no such flag.
 	LongMemory bool
+	// Causes, if given, keeps an average from being sure of itself where the run has missed rare times.
+	Causes *Causes
 	// Percentiles lists any that are wanted besides 50, 90, 95 and 99.
 	Percentiles []float64
 }
@@ -47,7 +49,7 @@ func warnUnsettled(out *report.Report, q Quantity) {
 func (r *Result) Describe(out *report.Report, q Quantity) Estimate {
 	mean, short := r.MeanOf(out, q), r.TooShort(q.Name)
 	out.Metrics[q.Name+"_mean"] = mean.Metric()
-	out.Metrics[q.Name+"_sd"] = r.judge(out, q, 2, "standard deviation", r.quantity(q.Name).standardDeviation()).Metric()
+	out.Metrics[q.Name+"_sd"] = r.judge(out, q, statistic{"standard deviation", 2, true}, r.quantity(q.Name).standardDeviation()).Metric()
 	for _, percentile := range slices.Concat(usualPercentiles, q.Percentiles) {
 		e := r.Percentile(q.Name, percentile)
 		switch {
@@ -71,7 +73,7 @@ func (r *Result) MeanOf(out *report.Report, q Quantity) Estimate { return r.Mome
 
 // MomentOf is to Moment as MeanOf is to Mean.
 func (r *Result) MomentOf(out *report.Report, q Quantity, k int) Estimate {
-	return r.judge(out, q, k, [...]string{1: "mean", "second moment", "third moment"}[k], r.Moment(q.Name, k))
+	return r.judge(out, q, statistic{name: [...]string{1: "mean", "second moment", "third moment"}[k], order: k}, r.Moment(q.Name, k))
 }
 
 // SetInfinite reports every figure of a distribution as infinite, as an unstable queue's are.
@@ -86,11 +88,12 @@ func (q Quantity) SetInfinite(out *report.Report) {
 	}
 }
 
-// judge returns what can be claimed for an estimate that rests on the k-th moment.
-func (r *Result) judge(out *report.Report, q Quantity, k int, what string, e Estimate) Estimate {
-	recorded := r.quantity(q.Name)
+// judge returns what can be claimed for an estimate that rests on a moment.
+func (r *Result) judge(out *report.Report, q Quantity, of statistic, e Estimate) Estimate {
+	recorded, k, what := r.quantity(q.Name), of.order, of.name
+	e = r.allowForRareWaits(q, of, e)
 	finite := func(order int) bool { return q.TailIndex == 0 || float64(order) < q.TailIndex }
-	needed := 2 * k
+	needed, hasBins := 2*k, recorded.tallies[0].Bins != nil
 	if q.Queued {
 		needed++
 	}
@@ -108,10 +111,12 @@ func (r *Result) judge(out *report.Report, q Quantity, k int, what string, e Est
 		out.Warn("The tail of the %s is too heavy for its simulated %s to have an interval, and the figure is more likely low than high.", q.Label, what)
 	case q.Unsettled():
 		warnUnsettled(out, q)
-	case recorded.tallies[0].Bins == nil:
-		return e
-	case r.TooShort(q.Name):
+	case hasBins && r.TooShort(q.Name):
 		r.warnTooShort(out, q)
+	case r.missesRareTimes(q, of, e):
+		warnUnreached(out, q, of)
+	case !hasBins:
+		return e
 	case recorded.skewOfAverage(k) > mostSkew:
 		out.Warn("A few extreme samples decide the %s of the %s, so it has no interval. Raise simulate.samples.", what, q.Label)
 	case k == 1:

@@ -90,9 +90,14 @@ func (r *Result) Probability(name string) Estimate {
 // allowForRarity widens a probability's interval as Wilson's score interval does, so that an event
 // seen seldom or never is not reported with too much confidence.
 func allowForRarity(p Estimate, count int64) Estimate {
-	normal, shift := studentT*p.standardError(), 1.96*1.96/2/float64(count)
-	p.margin += shift + math.Hypot(normal, shift) - normal
-	return p
+	return p.allowForRarity(1.96 * 1.96 / 2 / float64(count))
+}
+
+// allowForRarity gives an estimate with no scatter a half-width of twice the shift, and one with much the shift alone.
+func (e Estimate) allowForRarity(shift float64) Estimate {
+	normal := studentT * e.standardError()
+	e.margin += shift + math.Hypot(normal, shift) - normal
+	return e
 }
 
 // Grows reports whether a quantity's mean clearly rises as the run goes on, as an unstable queue's

@@ -100,15 +100,19 @@ func overloaded(ctx context.Context, run *parallel.Run) bool {
 // SimulatedReport returns the metrics of a run.
 func SimulatedReport(run *parallel.Run, s *scenario.Parallel) *report.Report {
 	out, response, _ := run.Report(s)
-	out.Metrics["wait_mean"] = parallel.Like(run.Mean(recordedWait), response).Metric()
+	wait := run.Mean(recordedWait)
+	if !math.IsInf(response.CI95(), 1) {
+		wait = run.MeanOf(out, sim.Quantity{Name: recordedWait, Label: "wait", Queued: true, Causes: run.Causes()})
+	}
+	out.Metrics["wait_mean"] = parallel.Like(wait, response).Metric()
 	var service sim.Estimate
 	for k, tail := range simulatedOrderTails(run.System) {
 		// The last finish has the heaviest tail, so its warnings speak for all.
-		warnings := report.New()
+		warnings, q := report.New(), sim.Quantity{Name: parallel.FinishName(k), Label: "service time", TailIndex: parallel.TailOf(tail), LongMemory: run.LongMemory()}
 		if k == len(s.Servers)-1 {
-			warnings = out
+			warnings, q.Causes = out, run.Causes()
 		}
-		service = run.MeanOf(warnings, sim.Quantity{Name: parallel.FinishName(k), Label: "service time", TailIndex: parallel.TailOf(tail), LongMemory: run.LongMemory()})
+		service = run.MeanOf(warnings, q)
 		out.Metrics["order_"+strconv.Itoa(k+1)+"_mean"] = service.Metric()
 	}
 	out.Metrics["service_mean"] = service.Metric()
