@@ -94,6 +94,15 @@ func TestDrawsFollowTheirLaws(t *testing.T) {
 	}
 }
 
+func TestExponentialBoxesHaveOneArea(t *testing.T) {
+	for i := range expBoxes {
+		area := expWidths[i] * (expHeights[i+1] - expHeights[i])
+		if want := (expEdge + 1) * math.Exp(-expEdge); math.Abs(area/want-1) > 1e-10 {
+			t.Errorf("box %d has area %g, want %g", i, area, want)
+		}
+	}
+}
+
 func TestIntNIsEven(t *testing.T) {
 	const n = 60_000
 	for _, width := range []int{1, 1 << 30, 1 << 61} {
