@@ -5,6 +5,9 @@ import "math"
 // leastBeyond is the number of independent values needed on each side of a percentile for it to have an interval.
 const leastBeyond = 10
 
+// luckAllowance widens the interval by half at leastBeyond, where it would otherwise cover far too seldom.
+const luckAllowance = leastBeyond / 2
+
 // AtMost estimates the probability that a distribution's value is at most x.
 func (r *Result) AtMost(name string, x float64) Estimate {
 	q := r.quantity(name)
@@ -19,7 +22,8 @@ func (r *Result) Percentile(name string, percentile float64) Estimate {
 		return Known(math.NaN())
 	}
 	e := Known(q.quantile(p))
-	if math.IsInf(e.Value, 1) || min(p, 1-p)*r.worth(name) < leastBeyond {
+	beyond := min(p, 1-p) * r.worth(name)
+	if math.IsInf(e.Value, 1) || beyond < leastBeyond {
 		return e.WithoutInterval()
 	}
 	// On an atom the cdf jumps past p, and the estimate can err either side of the jump.
@@ -30,6 +34,10 @@ func (r *Result) Percentile(name string, percentile float64) Estimate {
 	// The longer side allows for a queue's skew, or for a gap in the law. Other sides differ by chance.
 	if !r.plan.Correlated && high-low > 1.5*width {
 		width = (high - low) / 2
+	}
+	// A queue's run that only just earns an interval is often one that was quiet by luck.
+	if r.plan.Correlated {
+		width *= 1 + luckAllowance/beyond
 	}
 	if math.IsInf(width, 1) {
 		return e.WithoutInterval()

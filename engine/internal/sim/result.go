@@ -104,10 +104,13 @@ func (e Estimate) allowForRarity(shift float64) Estimate {
 // does. A system only just past its limit can escape notice; it then gets no interval.
 func (r *Result) Grows(name string) bool {
 	q := r.quantity(name)
-	early := ratio(func(i int) (float64, float64) { return q.tallies[i].EarlyTotal, float64(q.tallies[i].EarlyCount) })
 	whole := q.moment(1, 0)
-	rise := whole.Minus(early)
+	rise := whole.Minus(q.earlyMean())
 	return r.plan.Correlated && rise.Value > growthScore*rise.standardError() && rise.Value > 0.02*whole.Value
+}
+
+func (q *quantity) earlyMean() Estimate {
+	return ratio(func(i int) (float64, float64) { return q.tallies[i].EarlyTotal, float64(q.tallies[i].EarlyCount) })
 }
 
 // TooShort reports whether the run is too short, for a distribution's correlation, to trust.
@@ -119,8 +122,13 @@ func (r *Result) TooShort(name string) bool {
 func (r *Result) worth(name string) float64 {
 	q := r.quantity(name)
 	mean := q.moment(1, 0)
+	scatter := mean.standardError()
+	// The replications may agree by luck. How far their two halves differ is a second look at the same scatter.
+	if within := mean.Minus(q.earlyMean()).standardError(); within > scatter {
+		scatter = math.Hypot(scatter, within) / math.Sqrt2
+	}
 	// Scatter at the level of rounding error, as in a deterministic system, is no correlation.
-	scatter := mean.standardError() - 1e-12*math.Abs(mean.Value)
+	scatter -= 1e-12 * math.Abs(mean.Value)
 	if !r.plan.Correlated || !(scatter > 0) {
 		return float64(q.count)
 	}
