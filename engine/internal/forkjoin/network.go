@@ -65,14 +65,14 @@ func lindley(gaps []float64, work, finish *[3][]float64, backlog *[3]float64) {
 	n := len(gaps)
 	workA, workB, workC := work[0][:n], work[1][:n], work[2][:n]
 	finishA, finishB, finishC := finish[0][:n], finish[1][:n], finish[2][:n]
-	a, b, c := backlog[0], backlog[1], backlog[2]
+	a, b, c := -backlog[0], -backlog[1], -backlog[2]
 	for t, gap := range gaps {
 		a = parallel.Lindley(a, gap, workA[t])
 		b = parallel.Lindley(b, gap, workB[t])
 		c = parallel.Lindley(c, gap, workC[t])
-		finishA[t], finishB[t], finishC[t] = a, b, c
+		finishA[t], finishB[t], finishC[t] = -a, -b, -c
 	}
-	*backlog = [3]float64{a, b, c}
+	*backlog = [3]float64{-a, -b, -c}
 }
 
 // delayedNetwork has static or dynamic delays. They count from the moment that the first of the

@@ -47,13 +47,15 @@ func Remaining(work, gap float64) float64 {
 	return max(work, 0)
 }
 
-// Lindley returns when a task finishes, from its arrival, given the same for the task before. Each
-// step waits for the last, so natively it takes the form with the fewest operations on backlog.
-func Lindley(backlog, gap, work float64) float64 {
+// Lindley returns how long before its finish a task arrives, a negative time, given the same for
+// the task before. Each step waits for the last, so it takes the form with the fewest operations on
+// lead, and natively min needs fewer than max.
+func Lindley(lead, gap, work float64) float64 {
 	if runtime.GOARCH == "wasm" {
-		return Remaining(backlog, gap) + work
+		lead += gap
+		return -0.5*(math.Abs(lead)-lead) - work
 	}
-	return max(backlog+(work-gap), work)
+	return min(lead+(gap-work), -work)
 }
 
 func bitsOf(row []float64) []int64 {
@@ -90,10 +92,14 @@ func Sort(rows [][]float64) {
 func Extremes(first, last []float64, rows [][]float64) {
 	low, high := bitsOf(first), bitsOf(last)
 	high = high[:len(low)]
-	copy(first, rows[0])
-	copy(last, rows[0])
-	for i := 1; i < len(rows); i += 2 {
-		a, b := bitsOf(rows[i])[:len(low)], bitsOf(rows[min(i+1, len(rows)-1)])[:len(low)]
+	row := func(i int) []int64 { return bitsOf(rows[min(i, len(rows)-1)]) }
+	a, b, c := row(0)[:len(low)], row(1)[:len(low)], row(2)[:len(low)]
+	for t, x := range a {
+		y, z := b[t], c[t]
+		low[t], high[t] = min(x, y, z), max(x, y, z)
+	}
+	for i := 3; i < len(rows); i += 2 {
+		a, b := row(i)[:len(low)], row(i + 1)[:len(low)]
 		for t, x := range a {
 			y := b[t]
 			low[t], high[t] = min(low[t], x, y), max(high[t], x, y)
@@ -104,10 +110,18 @@ func Extremes(first, last []float64, rows [][]float64) {
 // Spread writes each task's dispersion, which is infinite if a subtask never finishes, even if none does.
 func Spread(out, first, last []float64) {
 	out, first = out[:len(last)], first[:len(last)]
-	for t, end := range last {
-		out[t] = end - first[t]
+	var total float64
+	t := 0
+	for ; t < len(last)-3; t += 4 {
+		a, b, c, d := last[t]-first[t], last[t+1]-first[t+1], last[t+2]-first[t+2], last[t+3]-first[t+3]
+		out[t], out[t+1], out[t+2], out[t+3] = a, b, c, d
+		total += a + b + (c + d)
 	}
-	if math.IsNaN(Total(out)) {
+	for ; t < len(last); t++ {
+		out[t] = last[t] - first[t]
+		total += out[t]
+	}
+	if math.IsNaN(total) {
 		for t, x := range out {
 			if math.IsNaN(x) {
 				out[t] = math.Inf(1)
