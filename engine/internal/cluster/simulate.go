@@ -92,12 +92,13 @@ func (s system) simulate(ctx context.Context, draws float64, alone bool) (outcom
 	}
 	out := run.NewReport()
 	resultTail, busyTail := s.tailIndices()
-	busy := run.MeanOf(out, sim.Quantity{Name: "busy", Label: "service time", TailIndex: declared(busyTail)})
+	causes := &sim.Causes{Survivals: []func(float64) float64{s.outlasts}, Draws: float64(s.size())}
+	busy := run.MeanOf(out, sim.Quantity{Name: "busy", Label: "service time", TailIndex: declared(busyTail), Causes: causes})
 	load := busy.Scaled(s.arrivals.Rate() / float64(s.queues()))
 	maps.Copy(out.Metrics, report.Metrics{
 		"nodes":            {Value: report.Number(s.nodes()), Method: report.Exact},
 		"reliability":      run.Probability("success").Metric(),
-		"service_mean":     run.MeanOf(out, sim.Quantity{Name: "service", Label: "service time", TailIndex: declared(resultTail)}).Metric(),
+		"service_mean":     run.MeanOf(out, sim.Quantity{Name: "service", Label: "service time", TailIndex: declared(resultTail), Causes: causes}).Metric(),
 		"utilisation":      load.Metric(),
 		"max_arrival_rate": sim.Known(float64(s.queues())).Over(busy).Metric(),
 	})
@@ -112,15 +113,38 @@ func (s system) simulate(ctx context.Context, draws float64, alone bool) (outcom
 	if !alone {
 		resultTail = min(resultTail, busyTail-1) // a wait has one finite moment fewer than the work ahead of it
 	}
-	quantity := sim.Quantity{Name: response, Label: "response time", TailIndex: declared(resultTail), Queued: !alone, Percentiles: []float64{s.percentile()}}
-	mean := run.Describe(out, quantity)
-	quantity.Name = "wait"
-	wait := run.MeanOf(report.New(), quantity)
-	if math.IsInf(mean.CI95(), 1) {
-		wait = wait.WithoutInterval()
+	if dist.MayQueue(s.arrivals, s.piece.Shape().Max/s.gapsApart()) {
+		causes.Service, causes.Load = busy.Value, utilisation
 	}
-	out.Metrics["wait_mean"] = wait.Metric()
+	quantity := sim.Quantity{Name: response, Label: "response time", TailIndex: declared(resultTail), Queued: !alone, Causes: causes, Percentiles: []float64{s.percentile()}}
+	mean := run.Describe(out, quantity)
+	quantity.Name, quantity.Label = "wait", "wait"
+	if alone {
+		quantity.Causes = nil
+	}
+	if math.IsInf(mean.CI95(), 1) { // its warning speaks for the wait too
+		out.Metrics["wait_mean"] = run.MeanOf(report.New(), quantity).WithoutInterval().Metric()
+	} else {
+		out.Metrics["wait_mean"] = run.MeanOf(out, quantity).Metric()
+	}
 	return outcome{Report: out, run: run}, nil
+}
+
+// outlasts returns about the chance that one subtask still holds its job up after a time.
+func (s system) outlasts(t float64) float64 {
+	running := s.piece.Survival(t) * math.Exp(-s.FailureRate*t)
+	if s.copies() == 2 && s.cancels() {
+		return running * (running - 2*math.Expm1(-s.FailureRate*t)) // its twin runs too, or has failed
+	}
+	return running
+}
+
+// gapsApart returns the fewest gaps between one job at a queue and the next.
+func (s system) gapsApart() float64 {
+	if s.Dispatch == scenario.RandomDispatch {
+		return 1
+	}
+	return float64(s.queues())
 }
 
 // overloaded allows for the one system that is stable at full load: a clockwork one.

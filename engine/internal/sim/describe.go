@@ -115,16 +115,26 @@ func (r *Result) judge(out *report.Report, q Quantity, of statistic, e Estimate)
 		r.warnTooShort(out, q)
 	case r.missesRareTimes(q, of, e):
 		warnUnreached(out, q, of)
-	case !hasBins:
+	case !hasBins && !vague(q, e):
 		return e
-	case recorded.skewOfAverage(k) > mostSkew:
-		out.Warn("A few extreme samples decide the %s of the %s, so it has no interval. Raise simulate.samples.", what, q.Label)
+	case !hasBins || recorded.skewOfAverage(k) > mostSkew:
+		warnExtremes(out, q, of)
 	case k == 1:
 		return e.widened(1.5 / math.Sqrt(r.worth(q.Name))) // for skew, as in standardDeviation
 	default:
 		return e
 	}
 	return e.WithoutInterval()
+}
+
+// vague stands in for the test of skew where only totals were recorded: it takes a few extreme
+// samples to leave a mean service time this unsure.
+func vague(q Quantity, mean Estimate) bool {
+	return q.Causes != nil && !q.Queued && mean.CI95() > 0.4*mean.Value
+}
+
+func warnExtremes(out *report.Report, q Quantity, of statistic) {
+	out.Warn("A few extreme samples decide the %s of the %s, so it has no interval. Raise simulate.samples.", of.name, q.Label)
 }
 
 func (r *Result) warnTooShort(out *report.Report, q Quantity) {

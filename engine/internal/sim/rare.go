@@ -98,13 +98,18 @@ func warnUnreached(out *report.Report, q Quantity, of statistic) {
 	out.Warn("Times too rare for this run to meet add to the %s of the %s, so it has no interval and is more likely low than high. Raise simulate.samples.", of.name, q.Label)
 }
 
-// Reached returns a mean that was estimated in some other way than by MeanOf, less its interval if the run has missed rare times.
+// Reached returns a mean that was estimated in some other way than by MeanOf, less its interval if rare times decide it.
 func (r *Result) Reached(out *report.Report, q Quantity, mean Estimate) Estimate {
-	if of := (statistic{name: "mean", order: 1}); r.missesRareTimes(q, of, mean) {
+	switch of := (statistic{name: "mean", order: 1}); {
+	case math.IsInf(mean.CI95(), 1):
+	case r.missesRareTimes(q, of, mean):
 		warnUnreached(out, q, of)
-		return mean.WithoutInterval()
+	case vague(q, mean):
+		warnExtremes(out, q, of)
+	default:
+		return mean
 	}
-	return mean
+	return mean.WithoutInterval()
 }
 
 // allowForRareWaits widens an interval by what a few more waits would add, which matters only if the run saw hardly any.
@@ -117,5 +122,5 @@ func (r *Result) allowForRareWaits(q Quantity, of statistic, e Estimate) Estimat
 		e.margin += math.Hypot(e.Value, service*math.Sqrt(share)) - e.Value
 		return e
 	}
-	return e.allowForRarity(service * share)
+	return e.AllowForRarity(service * share)
 }

@@ -90,11 +90,12 @@ func (r *Result) Probability(name string) Estimate {
 // allowForRarity widens a probability's interval as Wilson's score interval does, so that an event
 // seen seldom or never is not reported with too much confidence.
 func allowForRarity(p Estimate, count int64) Estimate {
-	return p.allowForRarity(1.96 * 1.96 / 2 / float64(count))
+	return p.AllowForRarity(1.96 * 1.96 / 2 / float64(count))
 }
 
-// allowForRarity gives an estimate with no scatter a half-width of twice the shift, and one with much the shift alone.
-func (e Estimate) allowForRarity(shift float64) Estimate {
+// AllowForRarity widens an average of rare events. Shift is what two or three more of them would add: an
+// estimate with no scatter gets a half-width of twice that, and one with much gains the shift alone.
+func (e Estimate) AllowForRarity(shift float64) Estimate {
 	normal := studentT * e.standardError()
 	e.margin += shift + math.Hypot(normal, shift) - normal
 	return e

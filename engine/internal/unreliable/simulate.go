@@ -120,9 +120,14 @@ func simulate(ctx context.Context, source *scenario.Unreliable) (*report.Report,
 	s.describeTail(out)
 	s.describeDependability(out)
 	s.describeRun(out, result)
-	for _, name := range []string{"work", "lost_work", "failures"} {
-		s.setBesideJobTime(out, name+"_mean", result.Mean(name))
+	work, lost := result.Mean("work"), result.Mean("lost_work")
+	if s.recovery != resume {
+		each := min(work.Value/float64(s.tasks), 1/s.failure)
+		work, lost = s.fromFailures(out, work, each), s.fromFailures(out, lost, each)
 	}
+	s.setBesideJobTime(out, "work_mean", work)
+	s.setBesideJobTime(out, "lost_work_mean", lost)
+	s.setBesideJobTime(out, "failures_mean", s.fromFailures(out, result.Mean("failures"), 1))
 	if s.tailIndex() <= 1 {
 		s.describeWork(out, s.task())
 	}
@@ -134,7 +139,7 @@ func (s system) describeRun(out *report.Report, result *sim.Result) {
 	out.Simulation = result.NewReport().Simulation
 	index := s.tailIndex()
 	if _, known := out.Metrics["job_time_mean"]; !known {
-		q := sim.Quantity{Name: "job_time", Label: "job time", TailIndex: index}
+		q := sim.Quantity{Name: "job_time", Label: "job time", TailIndex: index, Causes: s.causes(result)}
 		if index <= 2 { // describeTail has dealt with the standard deviation
 			out.Metrics["job_time_mean"] = result.MeanOf(out, q).Metric()
 		} else {
@@ -151,12 +156,9 @@ func (s system) describeRun(out *report.Report, result *sim.Result) {
 	time := result.Mean("job_time")
 	finite := time.Value < inf
 	if _, known := out.Metrics["job_availability"]; !known && s.processors > 1 && index > 1 && finite && time.Value > 0 {
-		outage := result.Ratio("outage", "job_time")
-		if s.failure > 0 && outage.CI95() >= outage.Value { // too few outages were seen
-			outage = outage.WithoutInterval()
-		}
+		outage := s.fromFailures(out, result.Ratio("outage", "job_time"), 1/(float64(s.processors)*s.repair*time.Value))
 		s.setBesideJobTime(out, "job_availability", sim.Known(1).Minus(outage))
-		s.setBesideJobTime(out, "idle_failures_mean", result.Mean("idle_failures"))
+		s.setBesideJobTime(out, "idle_failures_mean", s.fromFailures(out, result.Mean("idle_failures"), 1))
 	}
 	if mean := out.Metrics["job_time_mean"]; mean.Method == report.Simulated && s.failure > 0 && time.Value > 0 && result.Mean("failures").Value == 0 && time.CI95() <= 1e-12*time.Value {
 		out.Warn("Failures are so rare that the run saw none, so it cannot say how much the job time varies. Raise simulate.samples.")
@@ -170,11 +172,34 @@ func (s system) describeRun(out *report.Report, result *sim.Result) {
 	}
 }
 
+// causes returns what makes a job long: a long task, and the repair that ends an outage.
+func (s system) causes(result *sim.Result) *sim.Causes {
+	processors, time := float64(s.processors), result.Mean("job_time").Value
+	othersDown := math.Pow(min(s.failure*time, s.failure/(s.failure+s.repair)), processors-1)
+	outages := s.failure * result.Mean("work").Value / float64(s.tasks) * othersDown
+	return &sim.Causes{Draws: float64(s.tasks), Survivals: []func(float64) float64{
+		func(t float64) float64 { return min(1, outages) * math.Exp(-processors*s.repair*t) },
+		func(t float64) float64 {
+			if s.recovery == replace {
+				return s.service.Survival(t) * math.Exp(-s.failure*t)
+			}
+			return s.service.Survival(t)
+		},
+	}}
+}
+
+// fromFailures allows for a run that saw few of the failures, each of which adds about so much to a job's figure.
+func (s system) fromFailures(out *report.Report, e sim.Estimate, each float64) sim.Estimate {
+	if s.failure == 0 {
+		return e
+	}
+	return e.AllowForRarity(2 * each / float64(out.Simulation.Samples))
+}
+
 // setBesideJobTime records a mean that shares the job time's tail, and so has an interval only if that has.
 func (s system) setBesideJobTime(out *report.Report, name string, e sim.Estimate) {
 	mean := out.Metrics["job_time_mean"]
-	unseen := s.failure > 0 && e.Value == 0 && (name != "lost_work_mean" || s.recovery != resume)
-	if unseen || s.tailIndex() <= 2 || mean.Method == report.Simulated && !mean.HasInterval() {
+	if s.tailIndex() <= 2 || mean.Method == report.Simulated && !mean.HasInterval() {
 		e = e.WithoutInterval()
 	}
 	out.Metrics[name] = e.Metric()
