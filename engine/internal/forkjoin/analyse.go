@@ -47,9 +47,13 @@ func (r *run) analysis(s *scenario.Parallel) *report.Report {
 		exact("dispersion_mean", dispersion)
 		exact("trade_off", response*dispersion)
 		exact("output_buffer_mean", rate*dispersion)
-		if l.Energy != nil {
-			exact("three_way", response*dispersion*math.Pow(float64(out.Metrics["energy"].Value), 3))
+	}
+	if product := out.Metrics["trade_off"]; l.Energy != nil && !r.Unstable && product.Value.Finite() {
+		cube := report.Number(math.Pow(l.energy(), 3))
+		if product.Value *= cube; product.HasInterval() {
+			product.CI95 *= cube
 		}
+		out.Metrics["three_way"] = product
 	}
 	return out
 }
