@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"straggler/internal/figure"
 	"straggler/internal/jsondoc"
 )
 
@@ -95,7 +96,7 @@ func (p *Parallel) check(c *checker) {
 		c.require(p.DelayMode != Online || p.Model == ForkJoin, "delay_mode", "online delays are for fork-join systems only")
 	}
 	if !c.require(len(p.Servers) > 0, "servers", "list at least one server") ||
-		!c.require(len(p.Servers) <= maxServers, "servers", "the limit is %d servers", maxServers) {
+		!c.require(len(p.Servers) <= maxServers, "servers", "the limit is %s servers", figure.Count(maxServers)) {
 		return
 	}
 	delays := make([]Number, len(p.Servers))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"straggler/internal/figure"
 	"straggler/internal/notation"
 )
 
@@ -94,7 +95,7 @@ func (a *args) threePoints() (low, mode, high float64) {
 
 func (a *args) count(name string, n, limit int) bool {
 	if n < 1 || n > limit {
-		a.fail("%s must have from 1 to %d entries, not %d", name, limit, n)
+		a.fail("%s must have from 1 to %s entries, not %s", name, figure.Count(limit), figure.Count(n))
 	}
 	return a.err == nil
 }
