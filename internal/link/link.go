@@ -38,6 +38,8 @@ type Link struct {
 	Embed bool
 	// Show lists the panels shown, and Lock the fields held.
 	Show, Lock []string
+	// Caption is the author's text under an embed.
+	Caption string
 }
 
 // Fragment returns the link from its "#".
@@ -52,7 +54,15 @@ func (l Link) Fragment() string {
 	if l.Embed {
 		out += "&embed=1"
 	}
-	return out + listParameter("show", l.Show) + listParameter("lock", l.Lock)
+	return out + listParameter("show", l.Show) + listParameter("lock", l.Lock) + textParameter("caption", l.Caption)
+}
+
+// textParameter writes a space as %20, since Parse takes a plus sign for itself.
+func textParameter(name, text string) string {
+	if text == "" {
+		return ""
+	}
+	return "&" + name + "=" + strings.ReplaceAll(url.QueryEscape(text), "+", "%20")
 }
 
 func listParameter(name string, items []string) string {
@@ -92,6 +102,8 @@ func Parse(address string) (Link, error) {
 		Embed: values["embed"] == "1",
 		Show:  strings.FieldsFunc(values["show"], isComma),
 		Lock:  strings.FieldsFunc(values["lock"], isComma),
+
+		Caption: values["caption"],
 	}
 	if data, found := values["s"]; found {
 		var err error
