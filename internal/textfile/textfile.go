@@ -17,6 +17,9 @@ func UTF8(data []byte) []byte {
 	data = bytes.TrimPrefix(data, mark)
 	source := encodingOf(data)
 	if source == nil {
+		if !utf8.Valid(data) {
+			return bytes.ToValidUTF8(data, []byte("\ufffd"))
+		}
 		return data
 	}
 	// These decoders replace what they cannot read; they return no error.
@@ -35,8 +38,23 @@ func encodingOf(data []byte) encoding.Encoding {
 			return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 		}
 	}
-	if utf8.Valid(data) {
+	if utf8.Valid(data) || mostlyUTF8(data) {
 		return nil
 	}
 	return charmap.Windows1252
+}
+
+// mostlyUTF8 keeps a stray byte from garbling every other accent in a file.
+func mostlyUTF8(data []byte) bool {
+	lead := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			lead++
+		} else if r == utf8.RuneError {
+			lead--
+		}
+		data = data[size:]
+	}
+	return lead >= 0
 }

@@ -4,6 +4,7 @@ package datafile
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -94,16 +95,18 @@ func (c *column) study(sample [][]string, place, width int) {
 	c.rising = slices.IsSorted(values) && values[0] < values[len(values)-1]
 	epoch := isEpoch(slices.Min(values), slices.Max(values)) && !mentions(c.name, "latency duration elapsed")
 	_, bare := unitIn(c.name)
+	// Only whole numbers count or label things.
+	countable := width > 1 && !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
 	switch {
 	case c.clock && (dated || c.rising || among(bare, "time")), epoch,
 		mentions(c.name, timestampWords) && !mentions(c.name, "gap gaps inter latency duration delay") && (c.rising || among(bare, "timestamp")),
 		among(bare, "time t") && c.rising && width > 1:
 		c.role = timestamp
-	case width > 1 && !units && mentions(c.name, incidentWords) && !mentions(c.name, "time latency duration"):
+	case countable && !units && mentions(c.name, incidentWords) && !mentions(c.name, "time latency duration"):
 		c.role = incident
 	case units || c.clock || mentions(c.name, durationWords):
 		c.role = duration
-	case width > 1 && (counting && len(values) > 2 || among(key(c.name), labelWords+" "+taskWords)):
+	case countable && (counting && len(values) > 2 || among(key(c.name), taskWords) || among(key(c.name), labelWords) && 2*c.distinct <= len(values)):
 		c.role = incident
 	default:
 		c.role = measure

@@ -17,7 +17,7 @@ const (
 	maxValues   = 10_000_000
 	maxColumns  = 1000
 	maxGroups   = 64
-	previewRows = 5
+	previewRows = 4
 )
 
 // The values of Options.As.

@@ -31,7 +31,7 @@ func decode(ctx context.Context, file []byte) (string, error) {
 	}
 	if bytes.HasPrefix(file, []byte("\x1f\x8b")) {
 		var err error
-		if file, err = gunzip(ctx, file); err != nil {
+		if file, err = gunzip(ctx, file, textfile.MaxData); err != nil {
 			return "", err
 		}
 	}
@@ -43,10 +43,12 @@ func decode(ctx context.Context, file []byte) (string, error) {
 	file = textfile.UTF8(file)
 	// Nothing changes the bytes from here on, and a copy would double the memory.
 	text := unsafe.String(unsafe.SliceData(file), len(file))
+	// Text copied from a chat or a wiki may come in a Markdown fence. Its opening line reads as a title.
+	text = strings.TrimSuffix(strings.TrimRight(text, "\r\n"), "```")
 	switch start := strings.TrimSpace(text); {
 	case start == "":
 		return "", scenario.Invalid("", "the file is empty")
-	case strings.Contains(start[:min(len(start), 1024)], "\x00"):
+	case strings.Count(start[:min(len(start), 4096)], "\x00") > 8 || strings.ContainsAny(start[:min(len(start), 256)], "\x01\x02\x03\x04\x05\x06"):
 		return "", scenario.Invalid("", "the file is not text")
 	case start[0] == '{':
 		return "", scenario.Invalid("", "the file is JSON, not a list or a table; for k6, run with --out csv")
@@ -56,7 +58,7 @@ func decode(ctx context.Context, file []byte) (string, error) {
 	return text, nil
 }
 
-func gunzip(ctx context.Context, file []byte) ([]byte, error) {
+func gunzip(ctx context.Context, file []byte, limit int64) ([]byte, error) {
 	const chunk, bestRatio = 1 << 20, 1032 // deflate can do no better
 	damaged := scenario.Invalid("", "the gzip file is damaged or cut short")
 	tooLarge := scenario.Invalid("", "once unpacked, %v", textfile.ErrTooLarge)
@@ -68,17 +70,17 @@ func gunzip(ctx context.Context, file []byte) ([]byte, error) {
 	var out bytes.Buffer
 	into := io.Writer(&out)
 	switch stated := int64(binary.LittleEndian.Uint32(file[len(file)-4:])); {
-	case stated > textfile.MaxData:
+	case stated > limit:
 		into = io.Discard
 	case stated <= bestRatio*int64(len(file)):
 		out.Grow(int(stated) + bytes.MinRead)
 	}
-	for size := int64(0); size <= textfile.MaxData; {
+	for size := int64(0); size <= limit; {
 		n, err := io.CopyN(into, reader, chunk)
 		switch size += n; {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
-		case errors.Is(err, io.EOF) && size <= textfile.MaxData:
+		case errors.Is(err, io.EOF) && size <= limit:
 			return out.Bytes(), nil
 		case err != nil && !errors.Is(err, io.EOF):
 			return nil, damaged

@@ -140,6 +140,13 @@ func epochUnit(x float64) string {
 // isEpoch reports whether values from low to high look like Unix times.
 func isEpoch(low, high float64) bool { return epochUnit(low) != "" && high < 1.2*low }
 
+// isSerial reports whether timestamps look like a spreadsheet's dates from 2009 to 2036, a few of them to a day.
+func isSerial(values []float64) bool {
+	low, high := slices.Min(values), slices.Max(values)
+	return low > 40_000 && high < 50_000 && high-low < min(400, float64(len(values))/4) &&
+		slices.ContainsFunc(values, func(x float64) bool { return math.Abs(1000*x-math.Round(1000*x)) > 1e-3 })
+}
+
 // toGaps replaces timestamps with the gaps between them.
 func (d *Data) toGaps() error {
 	times := d.Values

@@ -65,7 +65,8 @@ func findLayout(text string, options Options) (layout, error) {
 	if l.width, _ = usualWidth(rows); l.width > maxColumns {
 		return l, scenario.Invalid("", "the table has more than the limit of %d columns", maxColumns)
 	}
-	first := l.firstData(rows)
+	valued := l.valued(rows)
+	first := l.firstData(rows, valued)
 	if first < 0 {
 		return l, scenario.Invalid("", "the file has no numbers or timestamps that form a list or a column")
 	}
@@ -77,7 +78,7 @@ func findLayout(text string, options Options) (layout, error) {
 		switch n := filled(cells); {
 		case l.header != nil && !slices.ContainsFunc(cells, func(c string) bool { return c != "" && Unit(key(c)) == "" }):
 			l.units = cells
-		case 2*n >= l.width && (n >= filled(l.header) || n >= l.width) && slices.ContainsFunc(cells, func(c string) bool { return c != "" && !isMissing(c) }):
+		case 2*n >= l.width && (n >= filled(l.header) || n >= l.width) && !lacksAll(cells, valued):
 			l.header, l.body = cells, r.before
 		}
 	}
@@ -96,9 +97,8 @@ func findLayout(text string, options Options) (layout, error) {
 	return l, nil
 }
 
-// firstData returns the place of the first row that is like most rows, or -1.
-func (l *layout) firstData(rows []row) int {
-	var valued []int
+// valued returns the columns that mostly hold values.
+func (l *layout) valued(rows []row) (valued []int) {
 	for column := range l.width {
 		values, others := 0, 0
 		for _, r := range rows[min(titleRows, len(rows)/2):] {
@@ -112,17 +112,25 @@ func (l *layout) firstData(rows []row) int {
 			valued = append(valued, column)
 		}
 	}
+	return valued
+}
+
+// lacksAll tells a row such as "a,timeout" from a header.
+func lacksAll(cells []string, valued []int) bool {
+	return !slices.ContainsFunc(valued, func(column int) bool { return !isMissing(cellAt(cells, column)) })
+}
+
+// firstData returns the place of the first row that is like most rows, or -1.
+func (l *layout) firstData(rows []row, valued []int) int {
 	first, headed := -1, false
 	for i, r := range rows {
-		values, lacking := 0, 0
+		values := 0
 		for _, column := range valued {
-			if cell := cellAt(r.cells, column); isValue(cell) {
+			if isValue(cellAt(r.cells, column)) {
 				values++
-			} else if isMissing(cell) {
-				lacking++
 			}
 		}
-		heading := values == 0 && lacking < len(valued) && l.width > 1 && filled(r.cells) >= l.width
+		heading := values == 0 && l.width > 1 && filled(r.cells) >= l.width && !lacksAll(r.cells, valued)
 		switch {
 		case heading && first < 0:
 			headed = true

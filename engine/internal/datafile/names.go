@@ -17,7 +17,7 @@ var nanoseconds = map[string]float64{"ns": 1, "µs": 1e3, "ms": 1e6, "s": 1e9, "
 var unitNames = func() map[string]string {
 	names := map[string]string{}
 	for unit, spellings := range map[string]string{
-		"ns": "ns nsec nanos nanosecond", "µs": "µs μs us usec µsec micros microsecond", "ms": "ms msec millis millisecond",
+		"ns": "ns nsec nanos nanosecond", "µs": "µs μs us usec µsec micros microsecond", "ms": "ms мс msec millis millisecond",
 		"s": "s sec second", "min": "m min minute", "h": "h hr hour", "days": "d day", "weeks": "wk week",
 	} {
 		for name := range strings.FieldsSeq(spellings) {

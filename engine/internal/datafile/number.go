@@ -21,6 +21,9 @@ func parseQuantity(cell string, mark byte) (q quantity, ok bool) {
 	if len(cell) > 64 {
 		return q, false
 	}
+	if cell != "" && cell[0] >= utf8.RuneSelf {
+		cell = strings.Map(narrow, cell)
+	}
 	q, rest, ok := parseNumber(strings.TrimPrefix(cell, "'"), mark) // a spreadsheet's sign for text
 	if !ok || rest == "" {
 		return q, ok
@@ -35,6 +38,14 @@ func parseQuantity(cell string, mark byte) (q quantity, ok bool) {
 	small, ok := parseQuantity(rest[end:], mark)
 	small.value += q.value * Factor(q.unit, small.unit)
 	return small, ok && Factor(q.unit, small.unit) > 1
+}
+
+// narrow turns the full-width forms that East Asian keyboards type into ASCII.
+func narrow(r rune) rune {
+	if r >= '！' && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
 }
 
 // parseNumber reads the number that a text begins with.

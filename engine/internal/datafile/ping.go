@@ -17,7 +17,7 @@ func isPing(head string) bool {
 	if strings.Contains(lower, "icmp_seq=") {
 		return true
 	}
-	return (strings.Contains(lower, "ttl=") || strings.Contains(lower, "ping")) &&
+	return (strings.Contains(lower, "ttl=") || strings.Contains("\n"+lower, "\nping")) &&
 		slices.ContainsFunc(sampleOf(scanner{text: head, delimiter: wholeLine}, titleRows), func(r row) bool {
 			_, found := roundTrip(r.cells[0])
 			return found

@@ -55,8 +55,8 @@ func findPlan(content string) (p plan, found bool) {
 }
 
 func readPlan(ctx context.Context, content string, options Options) (*Data, error) {
-	p, _ := findPlan(content)
-	if p.duration < 0 && slices.Min(p.estimate[:]) < 0 {
+	p, found := findPlan(content)
+	if !found || p.duration < 0 && slices.Min(p.estimate[:]) < 0 {
 		return nil, scenario.Invalid("", "a plan needs a column named duration, or three named optimistic, most likely and pessimistic")
 	}
 	d := &Data{}
@@ -71,6 +71,9 @@ func readPlan(ctx context.Context, content string, options Options) (*Data, erro
 		if err := watch(ctx, rows, 0); err != nil {
 			return nil, err
 		}
+		if len(rows.cells) > len(p.header) {
+			rows.cells = rejoin(rows.cells, string(rows.delimiter)+" ")
+		}
 		name := cmp.Or(cellAt(rows.cells, p.name), cellAt(rows.cells, p.id))
 		switch {
 		case name == "":
@@ -79,7 +82,7 @@ func readPlan(ctx context.Context, content string, options Options) (*Data, erro
 		case slices.Equal(rows.cells, p.header):
 			d.skip("repeated header", rows.line)
 			continue
-		case isSummary(rows.cells) && cellAt(rows.cells, p.after) == "", filled(rows.cells) == 1 && strings.HasPrefix(name, "#"):
+		case isSummary(rows.cells) && cellAt(rows.cells, p.after) == "", filled(rows.cells) == 1 && isComment(rows.cells):
 			d.skip("summary or comment", rows.line)
 			continue
 		case filled(rows.cells[min(len(p.header), len(rows.cells)):]) > 0:
@@ -100,6 +103,20 @@ func readPlan(ctx context.Context, content string, options Options) (*Data, erro
 	}
 	d.Unit = p.unit
 	return d.finishPlan()
+}
+
+// rejoin mends a distribution that was typed without quotes, and so was split at its commas.
+func rejoin(cells []string, delimiter string) (joined []string) {
+	depth := 0
+	for _, cell := range cells {
+		if depth > 0 {
+			joined[len(joined)-1] += delimiter + cell
+		} else {
+			joined = append(joined, cell)
+		}
+		depth += strings.Count(cell, "(") - strings.Count(cell, ")")
+	}
+	return joined
 }
 
 // study finds the plan's unit and decimal mark.

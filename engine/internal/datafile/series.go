@@ -10,6 +10,8 @@ import (
 // Values outside this range are no one's measurements, and their squares would overflow.
 const smallest, largest = 1e-30, 1e30
 
+const notANumber = "not a number"
+
 // series collects one column's values, whose cells may each name a unit.
 type series struct {
 	column
@@ -39,7 +41,7 @@ func (s *series) add(cell string, line int) (skipped string, err error) {
 	case cell == "":
 		return "empty cell", nil
 	case !ok:
-		return "not a number", nil
+		return notANumber, nil
 	case q.doubtful:
 		return "", scenario.Invalid("decimal", "on line %d, the comma in %q may mark decimals or thousands; say whether the decimal mark is a comma or a point", line, cell)
 	case q.value < 0 && !s.signed:

@@ -3,8 +3,11 @@ package datafile
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strings"
+
+	"straggler/internal/figure"
 )
 
 const summaryWords = "total totals grandtotal sum average avg mean median summe gesamt"
@@ -94,7 +97,7 @@ func (t *table) read(ctx context.Context, place int) (*Data, error) {
 	t.Column, t.Picked = cmp.Or(t.Column, s.name), place
 	rows := t.body
 	for rows.cells = nil; rows.next(); {
-		if err := watch(ctx, &rows, len(s.values)*(1+len(groups.wide))); err != nil {
+		if err := watch(ctx, &rows, max(len(s.values), rows.count*len(groups.wide))); err != nil {
 			return nil, err
 		}
 		skipped := t.refuse(rows.cells, place)
@@ -129,24 +132,42 @@ func (d *Data) take(s *series, as string, options Options) (*Data, error) {
 	if n := len(s.values); as == Durations && options.As == "" && n > 10 && slices.IsSorted(s.values) && s.values[0] < s.values[n-1] {
 		d.Notes = append(d.Notes, "The values only ever rise. They were read as durations; if they say when things happened, read them as timestamps.")
 	}
+	if as == Timestamps && d.Unit == "" && len(s.values) > 0 && isSerial(s.values) {
+		for i, days := range s.values {
+			s.values[i] = math.Round(days*secondsPerDay*1000) / 1000
+		}
+		d.Unit, d.Notes = "s", append(d.Notes, "The timestamps were read as a spreadsheet's dates, which count days.")
+	}
+	for _, skipped := range d.Skipped {
+		if skipped.Reason == notANumber && 100*skipped.Rows > len(s.values) {
+			d.Notes = append(d.Notes, figure.Percent(float64(skipped.Rows)/float64(skipped.Rows+len(s.values)))+
+				" of the cells are not numbers, and are left out. If they stand for timeouts, the true tail is longer than any fit.")
+		}
+	}
 	return d.finish(as)
 }
 
 // refuse says why a row is no row of data, or returns "".
 func (t *table) refuse(cells []string, place int) string {
 	switch {
-	case strings.HasPrefix(cells[0], "#") && !isValue(cells[0][1:]):
+	case isComment(cells):
 		return "comment"
 	case len(cells) > t.width && filled(cells[t.width:]) > 0 && t.body.delimiter != blanks:
 		return "more cells than the header"
 	case t.header != nil && cellAt(cells, place) == cellAt(t.header, place):
 		return "repeated header"
-	case t.keep != nil:
-		return t.keep(cells)
 	case t.summarised && place > 0 && isSummary(cells):
 		return "summary row"
+	case t.keep != nil:
+		return t.keep(cells)
 	}
 	return ""
+}
+
+// isComment is false for a row that begins with a number such as #12, or with a spreadsheet's #N/A.
+func isComment(cells []string) bool {
+	first := cells[0]
+	return strings.HasPrefix(first, "#") && !isValue(first[1:]) && !strings.HasSuffix(first, "!") && !strings.HasSuffix(first, "?") && first != "#N/A"
 }
 
 func isSummary(cells []string) bool {

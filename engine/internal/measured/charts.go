@@ -20,7 +20,7 @@ func (r *reading) charts(sample *fit.Sample, fits []fit.Fit) []report.Chart {
 	}
 	n, largest := len(sample.Sorted), sample.Quantile(1)
 	least := sample.Sorted[sample.Zeros+(n-sample.Zeros)/200]
-	wide := largest > 50*least
+	wide := largest > 20*least
 	what := map[bool]string{true: "Time", false: "Gap"}[r.data.As == datafile.Durations]
 	if r.data.Workload != nil && r.data.Unit == "" {
 		what = "Job size"
@@ -29,7 +29,7 @@ func (r *reading) charts(sample *fit.Sample, fits []fit.Fit) []report.Chart {
 	tail := report.Chart{ID: "tail", Title: "The tail", Caption: "The share of values above each size. A good fit follows the dots all the way down.",
 		X: report.Axis{Label: figure.Titled(what, r.Unit), Log: wide}, Y: report.Axis{Label: "Share above", Log: true, Range: []report.Number{report.Number(0.3 / float64(n)), 1}},
 		Series: []report.Series{{Name: "Measured", Mark: report.Dots}}}
-	qq := report.Chart{ID: "qq", Title: "Quantile against quantile", Caption: "Each dot sets a measured percentile against the fit's. A good fit keeps them on the line.",
+	qq := report.Chart{ID: "qq", Title: "Quantile against quantile", Caption: "Measured percentiles against the fit's. A good fit keeps the dots on the line.",
 		X: report.Axis{Label: figure.Titled("Measured", r.Unit), Log: wide}, Y: report.Axis{Label: figure.Titled("Fitted", r.Unit), Log: wide},
 		Series: []report.Series{{Name: "A perfect fit", Mark: report.Dashed, Colour: report.Muted}}}
 	add(&qq.Series[0], least, least)

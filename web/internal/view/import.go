@@ -12,6 +12,7 @@ import (
 
 	"straggler/engine/report"
 	"straggler/internal/figure"
+	"straggler/internal/glossary"
 	"straggler/internal/textfile"
 	"straggler/web/internal/state"
 )
@@ -25,7 +26,7 @@ func init() { dialogs[state.ImportView] = dialogSpec{"Import data", importDialog
 var routes = map[string][2]string{
 	"request":     {"Find the best hedge time", "Open the chosen row as one request, and optimise its hedge"},
 	"split-merge": {"Make a split-merge system", "Fit each label or column as a server of its own"},
-	"cluster":     {"Size a cluster for this log", "Open the log's arrivals, jobs and hours as a cluster, and find the fewest nodes"},
+	"cluster":     {"Size a cluster for this log", "Open the log as a cluster with bursty arrivals and an hourly profile, and find the fewest nodes"},
 	"pert":        {"Open as a PERT network", "Open the plan's activities as a network"},
 }
 
@@ -103,6 +104,22 @@ func fieldOptions(a *state.App) []option {
 		all = append(all, option{path, label})
 	}
 	return all
+}
+
+func importLead(a *state.App) string {
+	for _, field := range fieldOptions(a)[1:] {
+		if field.Value == a.ImportField() {
+			return "Fit “" + field.Label + "” to your own measurements."
+		}
+	}
+	return "Turn measurements into a distribution, a system or a recommendation."
+}
+
+func importSummary(f *report.Fitting) string {
+	if f.Samples == nil {
+		return strings.Join(f.Findings, " ")
+	}
+	return glossary.Values(f) + " " + strings.Join(f.Findings, " ")
 }
 
 // importRemarks adds to the engine's remarks what only the page knows: whether the units agree.
