@@ -90,6 +90,14 @@ func TestFilesAsPeopleSaveThemReadAlike(t *testing.T) {
 	}
 }
 
+func TestTwoColumnsOfWholeNumbersAreNotDecimals(t *testing.T) {
+	for _, file := range []string{"id,latency\n7,12\n3\n9,05\n4,30\n", "Results\n1,12\n2,5\n3,30\n", "1700000000,12\n1700000000,5\n1700000009,30\n"} {
+		if d := read(t, file, Options{}); !near(d.Values, []float64{12, 5, 30}) {
+			t.Errorf("%q: %v", file, d.Values)
+		}
+	}
+}
+
 func TestSkippedRowsAreCountedWithTheirReason(t *testing.T) {
 	d := read(t, "host,latency\na,timeout\na,1\na,\n# paused\na,-3\na,NaN\na,2\na,3\na,4,5\na,6\n", Options{})
 	want := []report.Skipped{{Reason: "not a number", Rows: 2, FirstLine: 2}, {Reason: "empty cell", Rows: 1, FirstLine: 4}, {Reason: "comment", Rows: 1, FirstLine: 5},

@@ -138,7 +138,7 @@ func epochUnit(x float64) string {
 }
 
 // isEpoch reports whether values from low to high look like Unix times.
-func isEpoch(low, high float64) bool { return epochUnit(low) != "" && high < 1.2*low }
+func isEpoch(low, high float64) bool { return epochUnit(low) != "" && high < 1.05*low }
 
 // isSerial reports whether timestamps look like a spreadsheet's dates from 2009 to 2036, a few of them to a day.
 func isSerial(values []float64) bool {

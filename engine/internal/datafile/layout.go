@@ -188,17 +188,22 @@ func commaOrDecimal(text string, options Options) (delimiter byte, notes []strin
 		left, right, comma := strings.Cut(line, ",")
 		n, _ := strconv.Atoi(left)
 		proved = proved || !comma || digitsAt(right) > 1 && right[0] == '0' && digitsAt(right) == len(right)
-		values, counting, previous = values+1, counting && n > previous, n
-		if strings.Contains(right, ".") && digitsAt(right) != 3 {
+		values, counting, previous = values+1, counting && (previous < 0 || n == previous+1 || epochUnit(float64(n)) != ""), n
+		if counting = counting && comma; strings.Contains(right, ".") && digitsAt(right) != 3 {
 			return ',', nil
 		}
 	}
+	_, second, twoHeadings := strings.Cut(heading, ",")
 	switch {
-	case values <= 4*others || strings.Contains(heading, ",") && !proved:
+	case values <= 4*others || twoHeadings && Unit(key(second)) == "":
 		return ',', nil
-	case proved || heading != "" || options.Decimal == "comma":
+	case options.Decimal == "comma":
 		return wholeLine, nil
-	case counting || options.Decimal == "point" || options.Column == "2":
+	case counting && values > 2 && options.Decimal == "":
+		return ',', nil
+	case proved || heading != "":
+		return wholeLine, nil
+	case options.Decimal == "point" || options.Column == "2":
 		return ',', nil
 	}
 	return wholeLine, []string{"Each line was read as one number with a decimal comma. If these are two columns, set the decimal mark to point."}

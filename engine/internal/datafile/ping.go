@@ -45,7 +45,7 @@ func roundTrip(line string) (ms quantity, found bool) {
 func readPing(ctx context.Context, content string, options Options) (*Data, error) {
 	d := &Data{Unit: "ms"}
 	d.Format, d.Columns = "ping", []string{"time"}
-	d.show("reply")
+	d.show("time (ms)", "reply")
 	var stamps []float64
 	lost := 0
 	for lines := (scanner{text: content, delimiter: wholeLine}); lines.next(); {
@@ -58,7 +58,9 @@ func readPing(ctx context.Context, content string, options Options) (*Data, erro
 		case found && strings.Contains(line, "DUP!"):
 			d.skip("duplicate reply", lines.line)
 		case found:
-			d.show(line)
+			if len(d.Preview) <= previewRows {
+				d.show(figure.Format(q.value), line)
+			}
 			d.Values = append(d.Values, q.value)
 			if stamp, rest, ok := parseNumber(strings.TrimPrefix(line, "["), '.'); ok && strings.HasPrefix(rest, "]") && epochUnit(stamp.value) == "s" {
 				stamps = append(stamps, stamp.value)
@@ -76,7 +78,7 @@ func readPing(ctx context.Context, content string, options Options) (*Data, erro
 		return nil, err
 	}
 	if d.Column = d.Columns[place]; place == 1 {
-		d.Values, d.Unit = stamps, "s"
+		d.Values, d.Unit, d.Picked = stamps, "s", 1
 		return d.finish(Timestamps)
 	}
 	if lost > 0 {

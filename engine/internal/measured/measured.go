@@ -132,11 +132,11 @@ func describe(f fit.Fit) report.Fit {
 
 func (r *reading) describeClock() {
 	if r.Zeros > 0 && r.Zeros < r.Count {
-		r.find("%s of the values (%s) are zero. Fits named “with zeros” give those a share of their own; the others count them as too short for the clock.",
+		r.find("%s (%s) are zero. A fit “with zeros” gives them a share; the others take them as too short for the clock.",
 			figure.Count(r.Zeros), figure.Percent(float64(r.Zeros)/float64(r.Count)))
 	}
 	if r.Tick > 0 {
-		r.find("The values come in steps of %s, so many are tied. The fits and their distances allow for that rounding.", r.time(float64(r.Tick)))
+		r.find("The values come in steps of %s. The fits and their distances allow for the ties.", r.time(float64(r.Tick)))
 	}
 }
 

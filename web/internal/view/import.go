@@ -115,11 +115,11 @@ func importLead(a *state.App) string {
 	return "Turn measurements into a distribution, a system or a recommendation."
 }
 
-func importSummary(f *report.Fitting) string {
+func importSummary(f *report.Fitting) []string {
 	if f.Samples == nil {
-		return strings.Join(f.Findings, " ")
+		return f.Findings
 	}
-	return glossary.Values(f) + " " + strings.Join(f.Findings, " ")
+	return append([]string{glossary.Values(f)}, f.Findings...)
 }
 
 // importRemarks adds to the engine's remarks what only the page knows: whether the units agree.
@@ -147,6 +147,10 @@ func fitRows(a *state.App) (places []int) {
 		if i < shownFits || i == a.Import.Chosen || i == len(choices)-1 || fit.Name == "Bursty" || a.Setting("import.all") == "true" {
 			places = append(places, i)
 		}
+	}
+	// Where nothing fits, the data itself is the best choice.
+	if last := len(places) - 1; !slices.ContainsFunc(a.Import.Fitting.Fits, func(fit report.Fit) bool { return fit.Flaw == "" }) {
+		return append(places[last:], places[:last]...)
 	}
 	return places
 }
