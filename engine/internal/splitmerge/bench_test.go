@@ -60,7 +60,7 @@ func BenchmarkOptimise(b *testing.B) {
 func BenchmarkSearch(b *testing.B) {
 	s := example(b, "tsimashenka-mean")
 	for b.Loop() {
-		if _, err := tune.Optimise(b.Context(), scenario.Clone(s), tune.Options{}); err != nil {
+		if _, err := tune.Optimise(b.Context(), scenario.Clone(s), tune.Options{Measure: figuresForSearch}); err != nil {
 			b.Fatal(err)
 		}
 	}
