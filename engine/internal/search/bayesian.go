@@ -55,7 +55,7 @@ func fitSurrogate(points [][]float64, values []float64) (best *surrogate) {
 			covariance.SetSym(i, i, 1+nugget)
 		}
 		var factor mat.Cholesky
-		factor.Factorize(covariance) // the nugget keeps it positive definite
+		factor.Factorize(covariance) //nolint:misspell // gonum's name; the nugget keeps it positive definite
 		factor.LTo(&s.root)
 		s.whiten(s.whitened)
 		s.variance = floats.Dot(s.whitened, s.whitened)/float64(n) + 1e-12

@@ -53,7 +53,7 @@ func (r *run) evolve(start []float64) {
 	var values []float64
 	var factor mat.Cholesky
 	var root mat.TriDense
-	for s.size > 1e-12 && factor.Factorize(s.covariance) {
+	for s.size > 1e-12 && factor.Factorize(s.covariance) { //nolint:misspell // gonum's name
 		factor.LTo(&root)
 		for k := 0; k < population && !r.spent(); k++ {
 			c := candidate{draw: make([]float64, n), step: make([]float64, n)}

@@ -15,7 +15,9 @@ import (
 
 var methods = []Method{QuasiNewton, Newton, NelderMead, CMAES}
 
-func valley(x []float64) float64 { return 1 + 100*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(1-x[0], 2) }
+func square(x float64) float64 { return x * x }
+
+func valley(x []float64) float64 { return 1 + 100*square(x[1]-x[0]*x[0]) + square(1-x[0]) }
 
 func TestEveryMethodFindsKnownMinima(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -27,7 +29,7 @@ func TestEveryMethodFindsKnownMinima(t *testing.T) {
 		"tiny": {Problem{Scale: []float64{1e-9, 1e6}, Value: func(x []float64) float64 {
 			return 1e-30 * valley([]float64{x[0] * 1e9, x[1] / 1e6})
 		}}, []float64{0, 0}, []float64{1e-9, 1e6}},
-		"kink": {Problem{Value: func(x []float64) float64 { return 1 + math.Abs(x[0]-x[1]) + math.Pow(x[0]-2, 2) }}, []float64{0, 1}, []float64{2, 2}},
+		"kink": {Problem{Value: func(x []float64) float64 { return 1 + math.Abs(x[0]-x[1]) + square(x[0]-2) }}, []float64{0, 1}, []float64{2, 2}},
 		"infinite start": {Problem{Value: func(x []float64) float64 {
 			if x[0] <= 3 {
 				return math.Inf(1)
@@ -85,7 +87,7 @@ func TestLogThinsStepsAndShowsProgress(t *testing.T) {
 func TestNoisySearchReturnsItsCentre(t *testing.T) {
 	noise := rng.New(1)
 	p := Problem{Noisy: true, Population: 20, MaxEvaluations: 2000, Value: func(x []float64) float64 {
-		return 5 + math.Pow(x[0]-2, 2) + math.Pow(x[1]+1, 2) + 0.2*noise.Float64()
+		return 5 + square(x[0]-2) + square(x[1]+1) + 0.2*noise.Float64()
 	}}
 	if got, _ := p.Minimise(t.Context(), CMAES, []float64{0, 0}); math.Hypot(got.X[0]-2, got.X[1]+1) > 0.15 || got.Evaluations != 2000 {
 		t.Errorf("got %+v", got)

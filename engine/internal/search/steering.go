@@ -71,7 +71,7 @@ func (r newton) direction(at point, free []bool) []float64 {
 		for i := range n {
 			hessian.SetSym(i, i, hessian.At(i, i)+ridge)
 		}
-		if step := mat.NewVecDense(n, nil); factor.Factorize(hessian) && factor.SolveVecTo(step, mat.NewVecDense(n, gradient)) == nil {
+		if step := mat.NewVecDense(n, nil); factor.Factorize(hessian) && factor.SolveVecTo(step, mat.NewVecDense(n, gradient)) == nil { //nolint:misspell // gonum's name
 			step.ScaleVec(-1, step)
 			return step.RawVector().Data
 		}

@@ -139,7 +139,8 @@ func (a *analysis) addSpreads(out *report.Report) {
 	variance := inf
 	if a.Dispersion < inf {
 		variance = a.mix(func(row int) float64 {
-			return spreads[row].DispersionVariance + math.Pow(a.profiles[row].Dispersion-a.Dispersion, 2)
+			apart := a.profiles[row].Dispersion - a.Dispersion
+			return spreads[row].DispersionVariance + apart*apart
 		})
 	}
 	method := methodOf(!a.missed() && !a.inexact)

@@ -104,7 +104,7 @@ func TestClosedForms(t *testing.T) {
 		},
 		"barely finite variance": {
 			systemOf(t, 0.1, "", "pareto(2.05, 1)", "det(1)"),
-			map[string]float64{"wait_mean": 0.1 * 41 / 2 / (1 - 0.205/1.05), "dispersion_sd": math.Sqrt(41 - math.Pow(2.05/1.05, 2)), "response_sd": inf, "dispersion_p99": math.Pow(100, 1/2.05) - 1},
+			map[string]float64{"wait_mean": 0.1 * 41 / 2 / (1 - 0.205/1.05), "dispersion_sd": math.Sqrt(41 - 2.05*2.05/1.05/1.05), "response_sd": inf, "dispersion_p99": math.Pow(100, 1/2.05) - 1},
 		},
 		"wide lognormals": {
 			systemOf(t, 1e-3, "", "lognormal(0, 3)", "lognormal(0, 3)"),

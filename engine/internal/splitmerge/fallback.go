@@ -31,9 +31,11 @@ func (a *analysis) addSimulated(ctx context.Context, out *report.Report, s *scen
 		a.addProducts(out.Metrics)
 	}
 	out.Simulation = simulated.Simulation
+	exactDispersion := a.knowsDispersionLaw() && !a.costly
 	for _, warning := range simulated.Warnings {
 		// The analysis has already said what is infinite, and the dispersion may need no simulation.
-		if !a.solved || !strings.Contains(warning, "infinite") && !(a.knowsDispersionLaw() && !a.costly && strings.Contains(warning, "dispersion")) {
+		needless := a.solved && strings.Contains(warning, "infinite") || exactDispersion && strings.Contains(warning, "dispersion")
+		if !needless {
 			out.Warn("%s", warning)
 		}
 	}

@@ -225,3 +225,12 @@ func TestASearchShowsItsPathAndCanBeCancelled(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestANarrowDipIsFound(t *testing.T) {
+	twoSpeeds := "mix(p=[0.6, 0.4], of=[uniform(0.2, 0.3), uniform(2, 2.4)])"
+	s := systemOf(t, 0.3, `"delay_mode":"dynamic"`, twoSpeeds, "uniform(0.2, 1.1)", twoSpeeds, twoSpeeds)
+	// Delays of (0, 1.65, 1.773, 1.773) give 1.548, and a wide dip elsewhere gives 1.566.
+	if err := Choose(t.Context(), s); err != nil || objectiveOf(t, s) > 1.5481 {
+		t.Errorf("got %v at %v: %v", objectiveOf(t, s), mustAnalysis(t, s).Delays, err)
+	}
+}

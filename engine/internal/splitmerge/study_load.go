@@ -104,7 +104,8 @@ func (a *analysis) chartBestByLoad(ctx context.Context, chart report.Chart, s, p
 		second.Series = append(second.Series, now)
 		out.Charts = append(out.Charts, second)
 	}
-	out.Charts[0].Series = append(chart.Series, now)
+	chart.Series = append(chart.Series, now)
+	out.Charts[0] = chart
 	noteOneRow(out, s)
 	return out, nil
 }

@@ -48,7 +48,8 @@ func paretoStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*r
 	}
 	var capped []*scenario.Parallel
 	for k := 1.0; k <= frontPoints && most > least*1.0001; k++ {
-		limit := report.Number(least * math.Pow(most/least, math.Pow(k/(frontPoints+0.5), 2)))
+		share := k / (frontPoints + 0.5) // squared, since the first delays gain the most
+		limit := report.Number(least * math.Pow(most/least, share*share))
 		capped = append(capped, withGoal(plain, func(g *scenario.ParallelGoal) { g.ResponseAtMost = &limit }))
 	}
 	between, err := tuneAll(work.Portion(ctx, 0.1, 1), "Tracing the front", tune.Quick, capped...)

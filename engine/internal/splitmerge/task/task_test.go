@@ -25,7 +25,9 @@ func teamOf(tb testing.TB, dynamic bool, texts ...string) Team {
 	return team
 }
 
-func figures(p Profile) []float64 { return append([]float64{p.Dispersion, p.Mean, p.Square}, p.More...) }
+func figures(p Profile) []float64 {
+	return append([]float64{p.Dispersion, p.Mean, p.Square}, p.More...)
+}
 
 func TestSlopesMatchDifferences(t *testing.T) {
 	team := teamOf(t, false, "gamma(0.4, 1)", "mix(p=[0.5, 0.5], of=[det(0.6), uniform(0, 2)])", "pareto(2.5, 0.3)", "samples(values=[0.1, 0.55, 1.3])")

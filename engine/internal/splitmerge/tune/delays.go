@@ -11,6 +11,7 @@ import (
 
 	"straggler/engine/internal/rng"
 	"straggler/engine/internal/search"
+	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -44,6 +45,12 @@ func (t *tuner) starts(l *layout) [][]float64 {
 	for rank, leader := range leaders[:min(n, 5)] {
 		alone := replaced(slices.Repeat([]float64{inf}, n), leader, 0)
 		starts = append(starts, alone, replaced(slices.Repeat([]float64{l.team.Servers[leader].Slow / 3}, n), leader, 0))
+		if rank < 2 { // the others are timed to meet a leader that turns out slow
+			slow := task.FiniteQuantile(l.team.Servers[leader].Law, 0.75)
+			starts = append(starts, replaced(mapped(alone, func(i int, _ float64) float64 {
+				return math.Max(0, slow-task.FiniteQuantile(l.team.Servers[i].Law, 0.55))
+			}), leader, 0))
+		}
 		if rank > 0 && n > 2 {
 			starts = append(starts, levelled(replaced(replaced(alone, leader, median[leader]), leaders[0], median[leaders[0]])))
 		}
@@ -116,6 +123,8 @@ func (t *tuner) explore(l *layout, from []float64) []*policy {
 	followed := 4
 	if t.convex() || t.Effort == Quick {
 		followed = 1
+	} else if l.team.Samples > 0 && t.goal.Levels == 1 && len(from) <= fewServers { // fixed tasks are cheap
+		followed = 10
 	}
 	defer func() { t.minima = nil }()
 	t.follow(candidates[:min(followed, len(candidates))])

@@ -178,10 +178,10 @@ func (t *tuner) search(start *policy) *policy {
 		return p
 	}
 	method := search.Method(t.goal.Method)
-	switch {
-	case method == search.Bayesian:
+	switch method {
+	case search.Bayesian:
 		return t.twoStep(t.policyOf(p.layout, withLevels(p.design().Rows, levels)))
-	case method == "auto":
+	case "auto":
 		p, method = t.bestDelays(p.layout, p.rows[0].delays), search.QuasiNewton
 	default:
 		if p = t.withinCap(p, exactly); t.goal.Allowed(p.Figures) == inf {

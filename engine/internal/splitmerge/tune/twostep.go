@@ -18,7 +18,7 @@ const curvePoints = 12
 func (t *tuner) delayCurve(l *layout) (curve [][]float64) {
 	inner := *t
 	inner.log, inner.Effort, inner.precision = nil, Quick, 1e-6
-	inner.goal = Goal{Objective: TradeOff, Weight: 0.5, Cap: inf}
+	inner.goal = Goal{Objective: TradeOff, Weight: 0.5, Cap: inf, Method: "auto", VaryDelays: true, Levels: 1}
 	none := make([]float64, len(l.setups))
 	capacity, delays := 1/l.team.With(none).Profile(noArrivals).Mean, none
 	for _, load := range numeric.Linear(0.02, 0.95, curvePoints-1) {
