@@ -126,7 +126,7 @@ func TestBayesianSearchIsFrugal(t *testing.T) {
 		if x[0]+x[1] > 20 {
 			return math.Inf(1)
 		}
-		return math.Pow(x[1]-5.1/4/math.Pi/math.Pi*x[0]*x[0]+5/math.Pi*x[0]-6, 2) + 10*(1-1/(8*math.Pi))*math.Cos(x[0]) + 10
+		return square(x[1]-5.1/4/math.Pi/math.Pi*x[0]*x[0]+5/math.Pi*x[0]-6) + 10*(1-1/(8*math.Pi))*math.Cos(x[0]) + 10
 	}}
 	// Branin's function, whose least value is 0.3979.
 	if got, _ := p.Minimise(t.Context(), Bayesian, []float64{0, 0}); got.Value > 0.42 || got.Evaluations != 50 {

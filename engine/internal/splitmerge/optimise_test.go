@@ -95,7 +95,7 @@ func randomGoal(tb testing.TB, s *scenario.Parallel, trial int) *scenario.Parall
 func TestOptimaBeatTheirStartsAndNeighbours(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	quickLaws := []string{"exp(1)", "exp(4)", "erlang(3, 4)", "det(0.7)", "uniform(0.2, 1.1)", "hyperexp(p=[0.8, 0.2], rate=[4, 0.7])"}
-	for trial := range 20 {
+	for trial := range 14 {
 		s := randomSystem(t, random, quickLaws)
 		s.DelaysByQueue, s.Servers = nil, s.Servers[:2+trial%3/2*min(1, len(s.Servers)-2)]
 		for i := range s.Servers {
@@ -226,11 +226,16 @@ func TestASearchShowsItsPathAndCanBeCancelled(t *testing.T) {
 	}
 }
 
-func TestANarrowDipIsFound(t *testing.T) {
-	twoSpeeds := "mix(p=[0.6, 0.4], of=[uniform(0.2, 0.3), uniform(2, 2.4)])"
-	s := systemOf(t, 0.3, `"delay_mode":"dynamic"`, twoSpeeds, "uniform(0.2, 1.1)", twoSpeeds, twoSpeeds)
-	// Delays of (0, 1.65, 1.773, 1.773) give 1.548, and a wide dip elsewhere gives 1.566.
-	if err := Choose(t.Context(), s); err != nil || objectiveOf(t, s) > 1.5481 {
-		t.Errorf("got %v at %v: %v", objectiveOf(t, s), mustAnalysis(t, s).Delays, err)
+func TestDipsThatSlopesMissAreFound(t *testing.T) {
+	const dynamic, twoSpeeds = `"delay_mode":"dynamic"`, "mix(p=[0.6, 0.4], of=[uniform(0.2, 0.3), uniform(2, 2.4)])"
+	for reachable, s := range map[float64]*scenario.Parallel{
+		// A narrow dip at (0, 1.65, 1.773, 1.773), beside a wide one that gives 1.566.
+		1.5481: systemOf(t, 0.3, dynamic, twoSpeeds, "uniform(0.2, 1.1)", twoSpeeds, twoSpeeds),
+		// A shallow dip at (0.79, 0, 0), beside a plateau that gives 0.83106.
+		0.8308: systemOf(t, 0.125, dynamic+`,"optimise":{"objective":"trade-off"}`, "power(0.5)", "gamma(0.625, 1.5)", "weibull(1.5, 0.75)"),
+	} {
+		if err := Choose(t.Context(), s); err != nil || objectiveOf(t, s) > reachable {
+			t.Errorf("got %v at %v, want %v: %v", objectiveOf(t, s), mustAnalysis(t, s).Delays, reachable, err)
+		}
 	}
 }

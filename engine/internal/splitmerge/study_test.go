@@ -154,7 +154,7 @@ func TestSweptPointsAreTheirScenarios(t *testing.T) {
 		}
 	}
 	gains := study(t, "queue-levels", example(t, "tsimashenka-exponential"), nil).Charts[1].Series[0].Y
-	if gain := float64(gains[len(gains)-1]); gains[0] != 0 || !near(math.Pow(1-gain/100, 2)*4.9987, 4.81, 2e-3) {
+	if left := 1 - float64(gains[len(gains)-1])/100; gains[0] != 0 || !near(left*left*4.9987, 4.81, 2e-3) {
 		t.Errorf("the gains are %v", gains)
 	}
 }

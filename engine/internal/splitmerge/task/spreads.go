@@ -46,7 +46,8 @@ func (t *Task) Spreads(p Profile) Spreads {
 		out[1] = aboutMean(y-firstMean, s.all+s.some, s.none)
 		out[2] = only(tail > 3, 3*(t.offset+y)*(t.offset+y)*(s.none+s.some))
 	}, pointsOf(t.firstFrom, t.reach(marks), marks))
-	out.ServiceVariance, out.Cube = values[0], orInf(tail > 3, math.Pow(t.offset+t.firstFrom, 3)+values[2])
+	from := t.offset + t.firstFrom
+	out.ServiceVariance, out.Cube = values[0], orInf(tail > 3, from*from*from+values[2])
 	if len(t.Servers) > 1 && !t.Dynamic {
 		slices.SortFunc(mesh, func(a, b stretch) int { return cmp.Compare(a.from, b.from) })
 		out.DispersionVariance = math.Max(0, values[0]+values[1]-2*t.covariance(mesh))

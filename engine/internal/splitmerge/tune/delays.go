@@ -72,6 +72,7 @@ func (t *tuner) bestDelays(l *layout, from []float64) *policy {
 		for _, dip := range t.contenders(dips, beside) {
 			best = t.best(best, t.polish(t.withinCap(t.policyOf(l, dip.design().Rows), roughly), search.QuasiNewton))
 		}
+		best = t.deepen(best) // a shallow dip is lost in the fixed tasks' noise
 	} else {
 		dips := t.explore(l, from)
 		best = t.best(dips[0], dips...)
@@ -128,29 +129,34 @@ func (t *tuner) explore(l *layout, from []float64) []*policy {
 	}
 	defer func() { t.minima = nil }()
 	t.follow(candidates[:min(followed, len(candidates))])
-	for round := 0; round < 3 && !t.convex() && len(from) <= fewServers && t.Effort != Quick; round++ {
-		best := t.best(t.minima[0], t.minima...)
-		moved := t.scan(best)
-		if moved == best {
+	return append(t.minima, t.deepen(t.best(t.minima[0], t.minima...)))
+}
+
+// deepen scans and polishes in turn, for as long as a scan finds something.
+func (t *tuner) deepen(p *policy) *policy {
+	for round := 0; round < 3 && !t.convex() && len(p.setups) <= fewServers && t.Effort != Quick; round++ {
+		moved := t.scan(p)
+		if moved == p {
 			break
 		}
-		t.minima = append(t.minima, t.polish(moved, search.QuasiNewton))
+		p = t.polish(moved, search.QuasiNewton)
 	}
-	return t.minima
+	return p
 }
 
 // scan moves each delay in turn a long way, to look for a deeper dip than the present one.
 func (t *tuner) scan(p *policy) *policy {
 	for i := range p.setups {
 		delays := p.rows[0].delays
-		places := []float64{0, p.reach / 8, p.reach / 2}
+		places := []float64{0, p.reach / 8, p.reach / 4, p.reach / 2}
 		for _, steps := range []float64{-1, -0.3, 0.3, 1} {
 			places = append(places, delays[i]+steps*p.scale)
 		}
 		if p.team.Dynamic {
 			places = append(places, inf)
 		}
-		for _, place := range places {
+		slices.Sort(places)
+		for _, place := range slices.Compact(places) {
 			if trial := replaced(delays, i, place); place != delays[i] && slices.Min(trial) < inf && !t.exhausted() {
 				p = t.best(p, t.withRow(p, 0, levelled(trial)))
 			}
