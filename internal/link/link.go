@@ -40,6 +40,10 @@ type Link struct {
 	Show, Lock []string
 	// Caption is the author's text under an embed.
 	Caption string
+	// Lesson names a guided lesson.
+	Lesson string
+	// Challenge is an author's own challenge, as JSON that has not been checked.
+	Challenge []byte
 }
 
 // Fragment returns the link from its "#".
@@ -53,6 +57,10 @@ func (l Link) Fragment() string {
 	}
 	if l.Embed {
 		out += "&embed=1"
+	}
+	out += textParameter("lesson", l.Lesson)
+	if l.Challenge != nil {
+		out += "&challenge=" + strconv.Itoa(Version) + "." + pack(l.Challenge)
 	}
 	return out + listParameter("show", l.Show) + listParameter("lock", l.Lock) + textParameter("caption", l.Caption)
 }
@@ -104,6 +112,13 @@ func Parse(address string) (Link, error) {
 		Lock:  strings.FieldsFunc(values["lock"], isComma),
 
 		Caption: values["caption"],
+		Lesson:  values["lesson"],
+	}
+	if data, found := values["challenge"]; found {
+		var err error
+		if l.Challenge, err = unpack(data); err != nil {
+			return l, err
+		}
 	}
 	if data, found := values["s"]; found {
 		var err error
