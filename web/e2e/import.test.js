@@ -100,6 +100,7 @@ test("tables become a split-merge system and a PERT network", async (t) => {
 test("an ambiguous file asks, and one past the limit is refused", async (t) => {
   const page = await open(t, linkTo(system));
   await button(page, "Import data").click();
+  assert.deepEqual(await faults(page, "the empty import dialog", "dialog"), []);
   await page.getByLabel("Or paste numbers").fill("latency\n766\n1,234");
   await button(page, "Read these").click();
   await read(page);

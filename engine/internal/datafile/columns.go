@@ -99,7 +99,7 @@ func (c *column) study(sample [][]string, place, width int) {
 	countable := width > 1 && !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
 	switch {
 	case c.clock && (dated || c.rising || among(bare, "time")), epoch,
-		mentions(c.name, timestampWords) && !mentions(c.name, "gap gaps inter latency duration delay") && (c.rising || among(bare, "timestamp")),
+		mentions(c.name, timestampWords) && !mentions(c.name, "gap gaps inter latency duration delay") && (c.rising || among(bare, "timestamp start end")),
 		among(bare, "time t") && c.rising && width > 1:
 		c.role = timestamp
 	case countable && !units && mentions(c.name, incidentWords) && !mentions(c.name, "time latency duration"):

@@ -63,6 +63,7 @@ var saved = map[string]string{
 	"CR":                      strings.ReplaceAll(clean, "\n", "\r"),
 	"tabs":                    strings.ReplaceAll(clean, ",", "\t"),
 	"aligned":                 "# id   latency\n  1    12.5\n  2       7\n  3    1200\n  4    0.25\n",
+	"aligned with units":      "when latency\n2024-01-01 10:00:00 12.5 ms\n2024-01-01 10:00:01 7 ms\n2024-01-01 10:00:02 1.2 s\n2024-01-01 10:00:03 250 us\n",
 	"Markdown":                "```\n| id | latency |\n|---|---|\n| 1 | 12.5 |\n| 2 | 7 |\n| 3 | 1200 |\n| 4 | 0.25 |\n```\n",
 	"sep line":                "sep=;\nid;latency\n1;12,5\n2;7\n3;1200\n4;0,25\n",
 	"decimal commas":          "12,5\n7\n1200\n0,25\n",

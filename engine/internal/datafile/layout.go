@@ -78,7 +78,7 @@ func findLayout(text string, options Options) (layout, error) {
 		switch n := filled(cells); {
 		case l.header != nil && !slices.ContainsFunc(cells, func(c string) bool { return c != "" && Unit(key(c)) == "" }):
 			l.units = cells
-		case 2*n >= l.width && (n >= filled(l.header) || n >= l.width) && !lacksAll(cells, valued):
+		case 2*n >= l.width && len(cells) >= min(2, l.width) && (n >= filled(l.header) || n >= l.width) && !lacksAll(cells, valued):
 			l.header, l.body = cells, r.before
 		}
 	}
@@ -162,7 +162,7 @@ func findDelimiter(text string, options Options) (delimiter byte, notes []string
 	rows, split := sampleOf(scanner{text: text, delimiter: blanks}, sampleRows), 0
 	for _, r := range rows {
 		line := strings.Join(r.cells, " ")
-		if _, dated := parseInstant(line, ""); len(r.cells) > 1 && !dated && Unit(r.cells[1]) == "" && slices.ContainsFunc(r.cells, isValue) {
+		if _, dated := parseInstant(line, ""); len(r.cells) > 1 && !dated && slices.ContainsFunc(r.cells, isValue) {
 			split++
 		}
 	}

@@ -28,7 +28,9 @@ func (s *scanner) next() bool {
 		for more := true; more; {
 			var cell string
 			cell, more = s.cell()
-			if (cell != "" || s.delimiter != blanks) && len(s.cells) <= maxColumns {
+			if last := len(s.cells) - 1; s.delimiter == blanks && last >= 0 && continues(s.cells[last], cell) {
+				s.cells[last] += " " + cell
+			} else if (cell != "" || s.delimiter != blanks) && len(s.cells) <= maxColumns {
 				s.cells, filled = append(s.cells, cell), filled || cell != ""
 			}
 		}
@@ -38,6 +40,17 @@ func (s *scanner) next() bool {
 		}
 	}
 	return false
+}
+
+// continues reports whether a blank lies inside one value: between a number and its unit, or a date and its time.
+func continues(before, cell string) bool {
+	if cell == "" || !isDigit(before[0]) || !isDigit(before[len(before)-1]) {
+		return false
+	}
+	if !isDigit(cell[0]) {
+		return cell[0] != '-' && Unit(cell) != ""
+	}
+	return len(cell) > 4 && cell[2] == ':' && len(before) == len("2024-01-31") && strings.ContainsAny(before, "-/")
 }
 
 // cell reads one cell and what ends it, and reports whether the row goes on.

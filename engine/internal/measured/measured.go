@@ -152,7 +152,7 @@ func (r *reading) judge() {
 		r.warn("The likeliest fit has a flaw (%s). The first without one is %s.", r.Fits[0].Flaw, r.Fits[good].Name)
 	}
 	if r.Count < fewValues {
-		r.warn("With only %d values, many families look alike, and the tail beyond the largest value is a guess.", r.Count)
+		r.warn("With fewer than %d values, many families look alike, and the tail beyond the largest value is a guess.", fewValues)
 	}
 	if correlation := float64(r.Autocorrelation); fit.Correlated(correlation, r.Count) {
 		only := "Every fit here ignores that."
