@@ -81,7 +81,7 @@ func Do(ctx context.Context, piece []byte) (result []byte, err error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return run(WithDispatcher(WithProgress(ctx, nil), Goroutines(1)), input)
+	return run(WithDispatcher(WithProgress(KeepPausing(ctx), nil), Goroutines(1)), input)
 }
 
 // Recover, when deferred, turns a panic into an error.

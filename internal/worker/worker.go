@@ -3,6 +3,7 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -15,10 +16,16 @@ import (
 
 // Worker owns at most one run at a time, and does pieces.
 type Worker struct {
+	// Pause, if set, lets messages in while the worker computes. It is called very often.
+	Pause func()
+
 	send func(protocol.Message)
 
 	mutex   sync.Mutex
 	current *run
+	// helping is the run whose piece was received last, and stopPiece ends that piece.
+	helping   int
+	stopPiece func()
 }
 
 // New returns a worker that has announced itself through send, which any goroutine may call.
@@ -31,15 +38,21 @@ func New(send func(protocol.Message)) *Worker {
 func (w *Worker) Receive(m protocol.Message) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
+	if m.Kind == protocol.Stop && m.Run == w.helping && w.stopPiece != nil {
+		w.stopPiece()
+	}
 	switch {
 	case m.Kind == protocol.Start:
 		ctx, stop := context.WithCancel(context.Background())
 		w.current = &run{id: m.Run, send: w.send, stop: stop, results: make(chan protocol.Message)}
 		w.current.over = ctx.Done()
-		go w.current.do(ctx, *m.Request, m.Body)
+		go w.current.do(work.WithPause(ctx, w.Pause), *m.Request, m.Body)
 	case m.Kind == protocol.Piece:
+		ctx, stop := context.WithCancel(context.Background())
+		w.helping, w.stopPiece = m.Run, stop
 		go func() {
-			result, err := work.Do(context.Background(), m.Body)
+			defer stop()
+			result, err := work.Do(work.WithPause(ctx, w.Pause), m.Body)
 			w.send(protocol.Message{Kind: protocol.PieceDone, Run: m.Run, Piece: m.Piece, Body: result, Failure: failure(err)})
 		}()
 	case w.current == nil || w.current.id != m.Run:
@@ -64,7 +77,8 @@ func (r *run) do(ctx context.Context, request protocol.Request, input []byte) {
 	news := &progressFeed{send: func(body []byte) { r.send(protocol.Message{Kind: protocol.Progress, Run: r.id, Body: body}) }}
 	var body []byte
 	answer, err := Answer(work.WithDispatcher(ctx, r.share), request, input, news.tell)
-	if err == nil {
+	// A run that was cut short may have an answer, but not a right one.
+	if err = cmp.Or(ctx.Err(), err); err == nil {
 		body, err = json.Marshal(answer)
 	}
 	news.close()

@@ -26,6 +26,7 @@ func main() {
 		must(safejs.CopyBytesToJS(array, data))
 		must(self.Call("reply", array))
 	})
+	w.Pause = pauser(self)
 	receive := must(safejs.FuncOf(func(_ safejs.Value, args []safejs.Value) any {
 		data := make([]byte, must(args[0].Length()))
 		must(safejs.CopyBytesToGo(data, args[0]))

@@ -12,6 +12,7 @@ import (
 	"straggler/engine/internal/sim"
 	"straggler/engine/report"
 	"straggler/internal/figure"
+	"straggler/internal/work"
 )
 
 // MaxHiddenDelays bounds a hidden search, whose own work grows with the cube of their number.
@@ -168,7 +169,7 @@ func (p *probe) search() []float64 {
 func (h Hidden) find(ctx context.Context, plan sim.Plan, log *search.Log) (delays []float64, sampled int64, err error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	p := &probe{Hidden: h, ctx: ctx, stop: stop, weight: weight(h.Weight), log: log, luck: rng.New(plan.Fresh(1).Seed), rows: newRows(2, sim.Block)}
+	p := &probe{Hidden: h, ctx: work.KeepPausing(ctx), stop: stop, weight: weight(h.Weight), log: log, luck: rng.New(plan.Fresh(1).Seed), rows: newRows(2, sim.Block)}
 	delays = rounded(p.search())
 	for k := range delays {
 		delays[k] = math.Min(delays[k], h.MaxDelay)

@@ -11,10 +11,10 @@ import (
 )
 
 const (
-	// A busy worker hears nothing, so one that is still on unwanted work after
-	// this long is replaced. Replacing it costs about as much as the longer wait.
+	// A worker hears Stop only where its run checks for it, so one that is still on unwanted work
+	// after this long is replaced. Replacing it costs about as much as the longer wait.
 	supersededGrace = 300 * time.Millisecond
-	cancelledGrace  = 40 * time.Millisecond
+	cancelledGrace  = 70 * time.Millisecond
 )
 
 // Host is what the pool needs of the browser.
@@ -81,12 +81,12 @@ func (p *Pool) Submit(view string, call Call) {
 	p.dropPending(view)
 	if old := p.runningFor(view); old != nil {
 		old.silenced = old.silenced || !call.Continues
-		if old.silenced || !old.Urgent {
+		if old.silenced {
 			p.stop(old)
 		}
 		if !old.superseded {
 			old.superseded = true
-			p.host.After(supersededGrace, func() { p.evict(old) })
+			p.host.After(supersededGrace, func() { p.overdue(old) })
 		}
 	}
 	p.lastID++
@@ -101,9 +101,22 @@ func (p *Pool) Submit(view string, call Call) {
 func (p *Pool) Cancel(view string) {
 	p.dropPending(view)
 	if old := p.runningFor(view); old != nil {
-		old.silenced = true
-		p.stop(old)
-		p.host.After(cancelledGrace, func() { p.evict(old) })
+		p.dismiss(old)
+	}
+}
+
+func (p *Pool) dismiss(r *run) {
+	r.silenced = true
+	p.stop(r)
+	p.host.After(cancelledGrace, func() { p.evict(r) })
+}
+
+// overdue ends a superseded run. One that a gesture left running has yet to be asked to stop.
+func (p *Pool) overdue(r *run) {
+	if r.stopped {
+		p.evict(r)
+	} else {
+		p.dismiss(r)
 	}
 }
 
@@ -120,10 +133,16 @@ func (p *Pool) runningFor(view string) *run {
 	return nil
 }
 
+// stop tells every worker that is busy with a run to leave it.
 func (p *Pool) stop(r *run) {
-	if !r.stopped {
-		r.stopped, r.queued = true, nil
-		r.owner.worker.Send(protocol.Message{Kind: protocol.Stop, Run: r.id})
+	if r.stopped {
+		return
+	}
+	r.stopped, r.queued = true, nil
+	for _, s := range p.slots {
+		if s.owns == r || s.helps == r {
+			s.worker.Send(protocol.Message{Kind: protocol.Stop, Run: r.id})
+		}
 	}
 }
 

@@ -149,6 +149,29 @@ func TestCancelReplacesOnlyTheWorkersThatStayBusy(t *testing.T) {
 	}
 }
 
+func TestCancelTellsTheHelpersToo(t *testing.T) {
+	b := newBench(3)
+	sharing(b)
+	b.Cancel("job")
+	for _, w := range b.workers {
+		expect(t, "stops", w.got(protocol.Stop), "")
+	}
+}
+
+func TestAGestureLeavesACallRunningUntilItIsOverdue(t *testing.T) {
+	b := newBench(1)
+	next := b.call("b", false)
+	next.Continues = true
+	b.Submit("chart", b.call("a", false))
+	b.Submit("chart", next)
+	expect(t, "stops at first", b.workers[0].got(protocol.Stop))
+	b.wait()
+	expect(t, "stops later", b.workers[0].got(protocol.Stop), "")
+	b.workers[0].answer(protocol.Start, protocol.Done)
+	expect(t, "started", b.workers[0].got(protocol.Start), "a", "b")
+	expect(t, "heard", b.heard)
+}
+
 func TestASlowSupersededCallMakesWay(t *testing.T) {
 	b := newBench(2)
 	b.Submit("figures", b.call("slow", true))

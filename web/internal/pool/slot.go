@@ -56,12 +56,12 @@ func (p *Pool) receive(s *slot, m protocol.Message) {
 	case m.Kind == protocol.Progress && !r.silenced && r.Progress != nil:
 		r.Progress(m.Body)
 	case m.Kind == protocol.Done:
-		heard := !r.silenced && (!r.stopped || m.Failure == nil)
-		s.owns, r.stopped, r.queued = nil, true, nil
+		s.owns = nil
+		p.stop(r) // After a failure, other workers may still have pieces.
 		p.forget(r)
 		// The next call starts before the page spends time on this one's answer.
 		p.schedule()
-		if heard {
+		if !r.silenced {
 			r.Done(m.Body, m.Failure)
 		}
 	}

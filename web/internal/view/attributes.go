@@ -61,9 +61,11 @@ func tint(colour report.Colour) string {
 	return "--tint:var(--colour-" + strconv.Itoa((int(colour)-1)%paletteSize+1) + ")"
 }
 
+var idSafe = strings.NewReplacer("[", "-", "]", "", ".", "-", " ", "-", "/", "-")
+
 // idOf turns a path into an element's ID.
 func idOf(parts ...string) string {
-	return strings.NewReplacer("[", "-", "]", "", ".", "-", " ", "-", "/", "-").Replace("f-" + strings.Join(parts, "-"))
+	return idSafe.Replace("f-" + strings.Join(parts, "-"))
 }
 
 func truth(b bool) string { return strconv.FormatBool(b) }
