@@ -6,7 +6,7 @@ MODULES := node_modules/.package-lock.json
 # The same flag everywhere lets builds, tests and linters share one cache.
 export GOFLAGS += -trimpath
 
-.PHONY: run dist test test-go test-browser lint generate command
+.PHONY: run dist test test-go test-browser bench bench-record bench-tools lint generate command
 
 run: $(MODULES)
 	go run ./build -serve
@@ -23,6 +23,19 @@ test-browser: dist command
 	node web/e2e/chromium.js
 	node --test --test-concurrency=1 --test-reporter=spec web/e2e/*.test.js
 
+# "make bench ONLY=cluster" runs the rows whose names match.
+bench: bench-tools
+	@node bench/main.js $(if $(ONLY),'$(ONLY)')
+
+# Writes the table into docs/performance.md too.
+bench-record: bench-tools
+	@node bench/main.js --record
+
+bench-tools: dist
+	node web/e2e/chromium.js
+	go build -o .tools/bench ./bench/runner
+	GOOS=js GOARCH=wasm go build -o .tools/bench.wasm ./bench/runner
+
 command:
 	go build -o .tools/straggler ./cmd/straggler
 
@@ -35,7 +48,7 @@ lint: $(MODULES) $(LINTER)
 	go tool templ generate -check -path web
 	go mod tidy -diff
 	$(LINTER) run ./...
-	GOOS=js GOARCH=wasm $(LINTER) run ./wasm/... ./web/...
+	GOOS=js GOARCH=wasm $(LINTER) run ./wasm/... ./web/... ./bench/...
 	npx tsc
 	npx biome ci --error-on-warnings
 

@@ -5,9 +5,10 @@ import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { after } from "node:test";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { launch } from "./chromium.js";
 import { host, root } from "./host.js";
+
+export { linkTo, scenarioIn } from "./links.js";
 
 export const browser = await launch();
 export const site = await host();
@@ -17,15 +18,6 @@ after(() => {
 });
 
 const patience = 60_000;
-
-/** A link's fragment, made without the product's own code. */
-export function linkTo(scenario, more = "") {
-  return `#s=1.${deflateRawSync(JSON.stringify(scenario)).toString("base64url")}${more}`;
-}
-
-export function scenarioIn(address) {
-  return JSON.parse(inflateRawSync(Buffer.from(/#s=1\.([\w-]+)/.exec(address)[1], "base64url")));
-}
 
 /** A blank page that fails its test on an uncaught error, or on a request that leaves loopback. */
 export async function blank(t, options = {}) {

@@ -1,0 +1,122 @@
+// Uses the page as a visitor would, and watches what that costs. The work is done by small scripts
+// in the page, since Playwright's locators would themselves keep the main thread busy.
+
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
+import { quiet } from "./chromium.js";
+
+/** Types into a field. Returns the seconds until new figures are laid out. */
+export const edit = (page, id, text) =>
+  page.evaluate(
+    async ([id, text]) => {
+      const field = document.getElementById(id);
+      field.focus();
+      const began = performance.now();
+      field.value = text;
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((resolve) => {
+        const observer = new MutationObserver(() => document.body.dataset.state !== "running" && resolve(observer.disconnect()));
+        observer.observe(document.body, { attributeFilter: ["data-state"] });
+      });
+      document.body.getBoundingClientRect();
+      return (performance.now() - began) / 1000;
+    },
+    [id, text],
+  );
+
+/** Types each text in turn, without waiting for its figures. */
+export const typeQuickly = (page, id, texts, gap) =>
+  page.evaluate(
+    async ([id, texts, gap]) => {
+      for (const text of texts) {
+        const field = document.getElementById(id);
+        field.value = text;
+        field.dispatchEvent(new Event("input", { bubbles: true }));
+        await new Promise((resolve) => setTimeout(resolve, gap));
+      }
+    },
+    [id, texts, gap],
+  );
+
+/** Clicks the button or tab with a given text. */
+export const press = (page, label) =>
+  page.evaluate((text) => [...document.querySelectorAll("button")].find((button) => button.textContent.trim() === text).click(), label);
+
+/** Waits for the workers, and then for the charts, which are drawn one to a frame. */
+export async function rest(page) {
+  await quiet(page);
+  await sleep(80);
+  assert.equal(await page.evaluate(() => document.querySelector(".error")?.textContent), undefined);
+}
+
+/** Returns the main thread's longest task while `use` runs, from Chromium's own trace. */
+export async function longestTask(browser, page, use) {
+  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline", "blink.user_timing"] });
+  let trace;
+  try {
+    await page.evaluate(() => performance.mark("main thread") && undefined);
+    await use();
+  } finally {
+    trace = await browser.stopTracing();
+  }
+  const events = JSON.parse(trace).traceEvents;
+  const { pid, tid } = events.find((event) => event.name === "main thread");
+  const tasks = events.filter((event) => event.name === "RunTask" && event.pid === pid && event.tid === tid && event.dur);
+  const most = (field) => tasks.reduce((longest, task) => Math.max(longest, task[field] ?? 0), 0) / 1e6;
+  assert.ok(tasks.length > 0, "the trace has no tasks");
+  return { seconds: most("dur"), cpuSeconds: most("tdur") };
+}
+
+/** Returns the CPU time that all pages and their workers have used. */
+export async function rendererSeconds(session) {
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  return processInfo.filter(({ type }) => type === "renderer").reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
+
+/** Runs in the page before its scripts, to keep hold of its WebAssembly memories. */
+export function watchMemories() {
+  const { instantiate } = WebAssembly;
+  window.memories = [];
+  WebAssembly.instantiate = async (...args) => {
+    const made = await instantiate(...args);
+    memories.push(...Object.values((made.instance ?? made).exports).filter((item) => item instanceof WebAssembly.Memory));
+    return made;
+  };
+}
+
+/** Returns what a page with watchMemories holds after a collection. */
+export async function holdings(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send("HeapProfiler.collectGarbage");
+  const parts = await Promise.all([
+    session.send("Runtime.getHeapUsage").then(({ usedSize }) => usedSize),
+    page.evaluate(() => memories.reduce((sum, memory) => sum + memory.buffer.byteLength, 0)),
+    ...page.workers().map((worker) => worker.evaluate(() => self.memory.buffer.byteLength)),
+  ]);
+  return { bytes: parts.reduce((a, b) => a + b), workers: page.workers().length, ...(await session.send("Memory.getDOMCounters")) };
+}
+
+/** Runs in the page before its scripts. `busy` then counts the runs and pieces that workers have yet to answer. */
+export function watchWorkers() {
+  const kindOf = (data) => data instanceof Uint8Array && /"kind":"(.*?)"/.exec(new TextDecoder().decode(data.subarray(0, 40)))[1];
+  window.busy = { count: 0, changedAt: 0 };
+  window.Worker = class extends Worker {
+    #owed = 0;
+    #owe(more) {
+      this.#owed += more;
+      Object.assign(busy, { count: busy.count + more, changedAt: performance.now() });
+    }
+    constructor(...args) {
+      super(...args);
+      this.addEventListener("message", ({ data }) => ["done", "piece-done"].includes(kindOf(data)) && this.#owed > 0 && this.#owe(-1));
+    }
+    postMessage(data, transfer) {
+      ["start", "piece"].includes(kindOf(data)) && this.#owe(1);
+      super.postMessage(data, transfer);
+    }
+    terminate() {
+      this.#owe(-this.#owed);
+      super.terminate();
+    }
+  };
+}

@@ -1,0 +1,59 @@
+// What the rows share: units, repeats and checks.
+
+import assert from "node:assert/strict";
+
+const rounded = (value) => Number(value.toPrecision(3)).toLocaleString("en-GB", { maximumFractionDigits: 2 });
+
+export const time = (seconds) => (seconds < 1 ? `${rounded(1000 * seconds)} ms` : `${rounded(seconds)} s`);
+export const size = (bytes) => `${rounded(bytes / 1e6)} MB`;
+export const times = (ratio) => `${rounded(ratio)}×`;
+
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+export function near(actual, expected, within) {
+  assert.ok(Math.abs(actual - expected) <= within * Math.abs(expected), `${actual} is not within ${within} of ${expected}`);
+}
+
+/** A check that an answer's metric is within a relative tolerance of a value. */
+export const gives = (name, expected, within) => (answer) => near(answer.metrics[name].value, expected, within);
+
+/**
+ * Runs a job several times, up to about a second in all, and checks each answer. The job may be a
+ * function of the run's number. Returns the last outcome, with the median time and the first.
+ */
+export async function repeat(engine, job) {
+  const seconds = [];
+  let outcome;
+  do {
+    const next = typeof job === "function" ? job(seconds.length) : job;
+    outcome = await engine.run(next);
+    next.check(outcome.answer);
+    seconds.push(outcome.seconds);
+  } while (seconds.length < 3 || (seconds.length < 21 && seconds.length * median(seconds) < 0.7));
+  return { ...outcome, seconds: median(seconds), first: seconds[0] };
+}
+
+/** Measures a job's time on fresh workers. */
+export const timeOf = (job) => (place) =>
+  place.withEngine({}, async (engine) => {
+    const { seconds, first } = await repeat(engine, job);
+    return { value: seconds, note: place.compiles && first > 1.5 * seconds ? `first ${time(first)}` : "" };
+  });
+
+/** Measures how many times longer the large job takes than the small, on one worker. */
+export const growthOf = (small, large) => (place) =>
+  place.withEngine({ workers: 1 }, async (engine) => {
+    const [before, after] = [await repeat(engine, small), await repeat(engine, large)];
+    return { value: after.seconds / before.seconds, note: `${time(before.seconds)} to ${time(after.seconds)}` };
+  });
+
+/** Returns the memory that one worker holds after each of some jobs. */
+export const memoryAfter = (place, jobs) =>
+  place.withEngine({ workers: 1 }, async (engine) => {
+    const held = [];
+    for (const job of jobs) {
+      job.check((await engine.run(job)).answer);
+      held.push(await engine.memory());
+    }
+    return held;
+  });

@@ -1,0 +1,26 @@
+// How time and memory grow with size.
+
+import { forkJoin, latencies, manyActivities, manyServers, thousandSubtasks } from "../jobs.js";
+import { growthOf, memoryAfter, size, time, timeOf, times } from "../measure.js";
+
+/** What counts as linear, for ten times the size. Quadratic would be 100. */
+const linear = { atMost: 13, unit: times };
+
+const memoryGrowth = (small, large) => async (place) => {
+  const [, before, after] = await memoryAfter(place, [small, small, large]);
+  return { value: after / before, note: `${size(before)} to ${size(after)}` };
+};
+
+const [fewRows, manyRows] = [latencies(100_000), latencies(1_000_000)];
+
+export default [
+  { name: "Growth: analysis, 10 to 100 servers", ...linear, measure: growthOf(manyServers("analyse", 10), manyServers("analyse", 100)) },
+  { name: "Growth: analysis, 100 to 1,000 servers", ...linear, measure: growthOf(manyServers("analyse", 100), manyServers("analyse", 1000)) },
+  { name: "Growth: least mean dispersion, 100 different servers", atMost: 2, unit: time, measure: timeOf(manyServers("optimise", 100)) },
+  { name: "Growth: simulation time, 2 to 20 million samples", ...linear, measure: growthOf(forkJoin(2e6), forkJoin(2e7)) },
+  { name: "Growth: simulation memory, 5 to 50 million samples", atMost: 1.2, unit: times, measure: memoryGrowth(forkJoin(5e6), forkJoin(5e7)) },
+  { name: "Growth: PERT, 200 to 2,000 activities", ...linear, measure: growthOf(manyActivities(200, 10_000), manyActivities(2000, 10_000)) },
+  { name: "Growth: a cluster with 1,000 subtasks a job", unit: time, measure: timeOf(thousandSubtasks) },
+  { name: "Growth: fitting time, 100,000 to a million rows", ...linear, measure: growthOf(fewRows, manyRows) },
+  { name: "Growth: fitting memory, 100,000 to a million rows", ...linear, measure: memoryGrowth(fewRows, manyRows) },
+];

@@ -1,0 +1,50 @@
+// The fork-join simulator, with all its statistics, against a plain loop that keeps none.
+
+import { forkJoin } from "../jobs.js";
+import { median, near, times } from "../measure.js";
+
+const turns = 5;
+const cost = (outcome) => outcome.cpuSeconds ?? outcome.seconds;
+
+async function simulate(engine, tasks) {
+  const job = forkJoin(tasks);
+  const outcome = await engine.run(job);
+  job.check(outcome.answer);
+  return outcome;
+}
+
+/** The two take turns, so that a change in the machine's pace touches both. The first turn only warms up. */
+async function inTurns(first, second) {
+  const pairs = [];
+  for (let turn = 0; turn <= turns; turn++) {
+    pairs.push([await first(), await second()]);
+  }
+  pairs.shift();
+  return { ratio: median(pairs.map(([a, b]) => a / b)), first: median(pairs.map(([a]) => a)), second: median(pairs.map(([, b]) => b)) };
+}
+
+const againstPlainLoop = (place) =>
+  place.withEngine({ workers: 1 }, async (engine) => {
+    const [few, many] = [5_000_000, 10_000_000];
+    const plain = async () => {
+      const outcome = await engine.plain(few);
+      near(outcome.answer, 1 / (1 - 0.78), 0.05);
+      return cost(outcome) / few;
+    };
+    const { ratio, first, second } = await inTurns(plain, async () => cost(await simulate(engine, many)) / many);
+    return { value: ratio, note: `${(1e9 * second).toFixed(0)} ns a task against ${(1e9 * first).toFixed(0)}` };
+  });
+
+const twoAgainstOne = (place) =>
+  place.withEngine({ workers: 1 }, (one) =>
+    place.withEngine({ workers: 2 }, async (two) => {
+      const timeOn = (engine) => async () => (await simulate(engine, 15_000_000)).seconds;
+      return { value: (await inTurns(timeOn(one), timeOn(two))).ratio };
+    }),
+  );
+
+export default [
+  { name: "Simulator against the plain loop, one worker", atLeast: 2.5, unit: times, places: ["chromium"], measure: againstPlainLoop },
+  { name: "Simulator against the plain loop, per CPU second", atLeast: 1.3, unit: times, places: ["native"], measure: againstPlainLoop },
+  { name: "Simulator on two workers against one", atLeast: 1.8, unit: times, measure: twoAgainstOne },
+];

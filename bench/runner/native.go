@@ -1,0 +1,77 @@
+//go:build unix
+
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"log"
+	"os"
+	"runtime"
+	"syscall"
+	"time"
+
+	"straggler/internal/protocol"
+	"straggler/internal/worker"
+)
+
+// job is one line of the input: a count of tasks for the plain loop, or else a request.
+type job struct {
+	Plain   int
+	Request protocol.Request
+	Input   string
+}
+
+// outcome is one line of the output.
+type outcome struct {
+	Answer     json.RawMessage `json:"answer"`
+	Seconds    float64         `json:"seconds"`
+	CPUSeconds float64         `json:"cpuSeconds"`
+	Bytes      uint64          `json:"bytes"`
+	Error      string          `json:"error,omitempty"`
+}
+
+func main() {
+	worker.ReadFile = os.ReadFile
+	for in, out := json.NewDecoder(os.Stdin), json.NewEncoder(os.Stdout); in.More(); {
+		var j job
+		if err := in.Decode(&j); err != nil {
+			log.Fatal(err)
+		}
+		if err := out.Encode(j.measure()); err != nil {
+			log.Fatal(err)
+		}
+	}
+}
+
+func (j job) measure() outcome {
+	began, spent := time.Now(), cpuTime()
+	answer, err := j.do()
+	o := outcome{Answer: answer, Seconds: time.Since(began).Seconds(), CPUSeconds: (cpuTime() - spent).Seconds()}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	if o.Bytes = memory.Sys; err != nil {
+		o.Error = err.Error()
+	}
+	return o
+}
+
+func (j job) do() ([]byte, error) {
+	if j.Plain > 0 {
+		return json.Marshal(plain(j.Plain))
+	}
+	answer, err := worker.Answer(context.Background(), j.Request, []byte(j.Input), nil)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(answer)
+}
+
+// cpuTime returns what this process has used so far, on all its threads.
+func cpuTime() time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		log.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
