@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"testing"
 
 	"straggler/engine/scenario"
@@ -34,6 +35,18 @@ func fuzzReader(f *testing.F, read func(context.Context, string, Options) (*Data
 		}
 		if len(d.Values)+len(d.Activities) == 0 || slices.ContainsFunc(values, func(x float64) bool { return !(x >= 0) || math.IsInf(x, 1) }) {
 			t.Fatalf("unusable values: %v", values)
+		}
+	})
+}
+
+func FuzzNumber(f *testing.F) {
+	for _, seed := range []string{"0.1", "1.234", "999999999999999", "0.0000000000007", "12.", "1.2.3", "1.5e-3", "1,234.5"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, cell string) {
+		want, err := strconv.ParseFloat(cell, 64)
+		if q, ok := parseQuantity(cell, '.'); ok && err == nil && q.value != want {
+			t.Fatalf("%q is %v, want %v", cell, q.value, want)
 		}
 	})
 }

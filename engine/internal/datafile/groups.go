@@ -19,6 +19,8 @@ type grouping struct {
 	only        string
 	names       []string
 	index       map[string]int
+	// current is the group of the latest row.
+	current int
 	// of holds each value's group, and members each early task's values, by their place in the series.
 	of      []uint8
 	members map[string][]int
@@ -65,14 +67,14 @@ func (g *grouping) wanted(cells []string) bool {
 	if g.label < 0 {
 		return true
 	}
-	label := g.labelOf(cells)
-	if _, known := g.index[label]; !known && len(g.names) <= maxGroups {
-		g.index[label], g.names = len(g.names), append(g.names, label)
+	label := cmp.Or(cellAt(cells, g.label), "(blank)")
+	var known bool
+	if g.current, known = g.index[label]; !known && len(g.names) <= maxGroups {
+		g.current = len(g.names)
+		g.index[label], g.names = g.current, append(g.names, label)
 	}
 	return g.only == "" || g.only == label
 }
-
-func (g *grouping) labelOf(cells []string) string { return cmp.Or(cellAt(cells, g.label), "(blank)") }
 
 // add takes a row. used says whether the main series took a value from it.
 func (g *grouping) add(cells []string, line int, used bool) error {
@@ -83,7 +85,7 @@ func (g *grouping) add(cells []string, line int, used bool) error {
 			}
 			g.members[task] = append(g.members[task], len(g.of))
 		}
-		g.of = append(g.of, uint8(g.index[g.labelOf(cells)]))
+		g.of = append(g.of, uint8(g.current))
 	}
 	var places []int
 	for i, s := range g.wide {

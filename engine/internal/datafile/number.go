@@ -18,6 +18,9 @@ type quantity struct {
 
 // parseQuantity reads "12", "1.2 s", "1.234,5" or "1m30s". mark is the file's decimal mark, or 0.
 func parseQuantity(cell string, mark byte) (q quantity, ok bool) {
+	if q, ok = parsePlain(cell, mark); ok {
+		return q, true
+	}
 	if len(cell) > 64 {
 		return q, false
 	}
@@ -38,6 +41,27 @@ func parseQuantity(cell string, mark byte) (q quantity, ok bool) {
 	small, ok := parseQuantity(rest[end:], mark)
 	small.value += q.value * Factor(q.unit, small.unit)
 	return small, ok && Factor(q.unit, small.unit) > 1
+}
+
+// parsePlain is the fast path for digits with at most a decimal point. Up to 15 digits, and
+// their power of ten, are exact as floats, so one division rounds correctly.
+func parsePlain(cell string, mark byte) (q quantity, ok bool) {
+	if cell == "" || len(cell) > 15 {
+		return q, false
+	}
+	var digits, power int64
+	for i := range len(cell) {
+		switch c := cell[i]; {
+		case isDigit(c):
+			digits, power = 10*digits+int64(c-'0'), 10*power
+		case c == '.' && power == 0 && i > 0 && mark == '.':
+			power, q.mark = 1, '.'
+		default:
+			return q, false
+		}
+	}
+	q.value = float64(digits) / float64(max(power, 1))
+	return q, true
 }
 
 // narrow turns the full-width forms that East Asian keyboards type into ASCII.

@@ -27,6 +27,11 @@ type series struct {
 	days                float64
 }
 
+// reserve spares a long column the copying of a growing slice.
+func (s *series) reserve(count int) {
+	s.values, s.unitOf = make([]float64, 0, count), make([]uint8, 0, count)
+}
+
 // add reads a cell, or says why its row is skipped.
 func (s *series) add(cell string, line int) (skipped string, err error) {
 	var q quantity

@@ -86,6 +86,17 @@ func (t *table) newSeries(place int, as string) *series {
 	return s
 }
 
+// expected estimates the number of rows from the length of the first ones.
+func (t *table) expected() int {
+	length := 0
+	for _, cells := range t.sample {
+		for _, cell := range cells {
+			length += len(cell) + 1
+		}
+	}
+	return min(int(1.1*float64(len(t.body.text))/float64(length)*float64(len(t.sample))), maxValues)
+}
+
 // read takes one column's values, and what they can be grouped by.
 func (t *table) read(ctx context.Context, place int) (*Data, error) {
 	as := meaning(t.columns[place], t.options)
@@ -94,6 +105,7 @@ func (t *table) read(ctx context.Context, place int) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.reserve(t.expected())
 	t.Column, t.Picked = cmp.Or(t.Column, s.name), place
 	rows := t.body
 	for rows.cells = nil; rows.next(); {
