@@ -31,7 +31,7 @@ func near(got, want []float64) bool {
 func gzipped(text string) string {
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)
-	w.Write([]byte(text))
+	_, _ = w.Write([]byte(text)) // A buffer takes everything.
 	w.Close()
 	return out.String()
 }

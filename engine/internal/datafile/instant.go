@@ -65,7 +65,7 @@ func parseInstant(cell, order string) (t instant, ok bool) {
 func (t *instant) date(text, order string) (rest string, ok bool) {
 	yearFirst := digitsAt(text) == 4
 	day, rest, _ := whole(text)
-	if len(rest) < 4 || !strings.Contains("-/. ", rest[:1]) {
+	if len(rest) < 4 || !strings.ContainsAny(rest[:1], "-/. ") {
 		return "", false
 	}
 	separator := rest[:1]

@@ -142,7 +142,7 @@ func (p *plan) activity(name string) (a scenario.Activity, err error) {
 	time := func(place int) float64 {
 		q, ok := parseQuantity(cellAt(cells, place), p.mark)
 		if q.doubtful && err == nil {
-			err = scenario.Invalid("decimal", "on line %d, the comma in %q may mark decimals or thousands; say whether the decimal mark is a comma or a point", p.rows.line, cells[place])
+			err = doubtfulComma(p.rows.line, cells[place])
 		} else if (!ok || q.value < 0) && err == nil {
 			err = scenario.Invalid("", "on line %d, %.40q needs a time under %.40q, not %.40q", p.rows.line, name, cellAt(p.header, place), cellAt(cells, place))
 		}
@@ -154,7 +154,7 @@ func (p *plan) activity(name string) (a scenario.Activity, err error) {
 	case strings.Contains(a.Duration, "("):
 	case slices.Min(p.estimate[:]) >= 0 && (a.Duration == "" || cellAt(cells, p.estimate[0]) != ""):
 		low, mode, high := text(time(p.estimate[0])), text(time(p.estimate[1])), text(time(p.estimate[2]))
-		if a.Duration = "pert(min=" + low + ", mode=" + mode + ", max=" + high + ")"; low == high && low == mode {
+		if a.Duration = "pert(min=" + low + ", mode=" + mode + ", max=" + high + ")"; low == mode && mode == high {
 			a.Duration = "det(value=" + low + ")"
 		}
 	default:

@@ -35,7 +35,7 @@ func (s *series) reserve(count int) {
 // add reads a cell, or says why its row is skipped.
 func (s *series) add(cell string, line int) (skipped string, err error) {
 	var q quantity
-	ok := false
+	var ok bool
 	if s.clock {
 		q.value, ok = s.seconds(cell, line)
 		q.unit = "s"
@@ -48,7 +48,7 @@ func (s *series) add(cell string, line int) (skipped string, err error) {
 	case !ok:
 		return notANumber, nil
 	case q.doubtful:
-		return "", scenario.Invalid("decimal", "on line %d, the comma in %q may mark decimals or thousands; say whether the decimal mark is a comma or a point", line, cell)
+		return "", doubtfulComma(line, cell)
 	case q.value < 0 && !s.signed:
 		return "negative", nil
 	case size > largest || size < smallest && size != 0:
@@ -64,6 +64,10 @@ func (s *series) add(cell string, line int) (skipped string, err error) {
 	}
 	s.values, s.unitOf = append(s.values, q.value), append(s.unitOf, uint8(place))
 	return "", nil
+}
+
+func doubtfulComma(line int, cell string) error {
+	return scenario.Invalid("decimal", "on line %d, the comma in %q may mark decimals or thousands; say whether the decimal mark is a comma or a point", line, cell)
 }
 
 func (s *series) seconds(cell string, line int) (float64, bool) {
