@@ -76,5 +76,7 @@ func addScripts(ctx context.Context, s site, assets *web.Assets) error {
 		return err
 	}
 	assets.Files["charts"] = s.addCompressed("charts.js", charts)
-	return nil
+	// A browser finds a service worker's next version by its name, so that carries no digest.
+	s["service-worker.js"], err = bundle(ctx, "service-worker.ts")
+	return err
 }

@@ -49,7 +49,7 @@ func addPrograms(ctx context.Context, s site, assets *web.Assets) error {
 		return err
 	}
 	// A name ending in .br would have some hosts label the file as an encoding of another.
-	assets.Files["programs"] = s.add("programs.wasm.bin", packed.Bytes())
+	assets.Files["programs"] = s.addFetched("programs.wasm.bin", packed.Bytes())
 	decoder, err := os.ReadFile("node_modules/brotli-dec-wasm/pkg/brotli_dec_wasm_bg.wasm")
 	assets.Files["decoder"] = s.addCompressed("decoder.wasm", decoder)
 	return err

@@ -5,6 +5,8 @@ import (
 	"compress/gzip"
 	"context"
 	"crypto/sha256"
+	"encoding/base64"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -21,35 +23,42 @@ type site map[string][]byte
 // add names a file after its content, so that no cache can mix two releases.
 func (s site) add(name string, data []byte) string {
 	stem, ending, _ := strings.Cut(name, ".")
-	sum := sha256.Sum256(data)
-	name = fmt.Sprintf("%s.%x.%s", stem, sum[:5], ending)
+	name = stem + "." + digest(data) + "." + ending
 	s[name] = data
 	return name
 }
 
-// addCompressed adds a file that the loader inflates.
+func digest(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:5])
+}
+
+// addFetched adds a file that the loader asks for, and its twin: a script holding the same
+// bytes, for a page that may not fetch because it is on disk or in a strict sandbox.
+func (s site) addFetched(name string, data []byte) string {
+	name = s.add(name, data)
+	s[name+".js"] = fmt.Appendf(nil, `document.currentScript.base64="%s"`, base64.StdEncoding.EncodeToString(data))
+	return name
+}
+
+// addCompressed adds a file that the loader fetches and inflates.
 func (s site) addCompressed(name string, data []byte) string {
 	var packed bytes.Buffer
 	// The level is valid and a buffer cannot fail, so none of these can.
 	writer, _ := gzip.NewWriterLevel(&packed, gzip.DefaultCompression)
 	_, _ = writer.Write(data)
 	_ = writer.Close()
-	return s.add(name+".gz", packed.Bytes())
+	return s.addFetched(name+".gz", packed.Bytes())
 }
 
 func build(ctx context.Context, folder string) error {
 	s := site{}
 	assets := web.Assets{Files: map[string]string{}}
-	for _, step := range []func(context.Context, site, *web.Assets) error{addPrograms, addScripts, addStyles, addLicences} {
+	for _, step := range []func(context.Context, site, *web.Assets) error{addPrograms, addScripts, addStyles, addLicences, addIndex, addSingleFile} {
 		if err := step(ctx, s, &assets); err != nil {
 			return err
 		}
 	}
-	var index bytes.Buffer
-	if err := web.Prerender(ctx, &index, assets); err != nil {
-		return err
-	}
-	s["index.html"] = index.Bytes()
 	return s.write(folder)
 }
 

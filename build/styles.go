@@ -11,7 +11,7 @@ import (
 
 var fonts = []struct{ family, npmName string }{{"Source Sans 3", "source-sans-3"}, {"Source Serif 4", "source-serif-4"}}
 
-// addStyles joins the fonts' rules and every style sheet, in the order of their names.
+// addStyles adds the fonts and the icon, and joins every style sheet in the order of their names.
 func addStyles(ctx context.Context, s site, assets *web.Assets) error {
 	var source []byte
 	for _, font := range fonts {
@@ -19,7 +19,7 @@ func addStyles(ctx context.Context, s site, assets *web.Assets) error {
 		if err != nil {
 			return err
 		}
-		source = fmt.Appendf(source, "@font-face{font-family:%q;font-weight:200 900;font-display:swap;src:url(%s)}\n", font.family, s.add(font.npmName+".woff2", data))
+		assets.Files["font "+font.family] = s.addFetched(font.npmName+".woff2", data)
 	}
 	sheets, err := filepath.Glob("static/css/*.css")
 	if err != nil {
@@ -37,6 +37,6 @@ func addStyles(ctx context.Context, s site, assets *web.Assets) error {
 		return err
 	}
 	icon, err := os.ReadFile("static/icon.svg")
-	assets.Styles, assets.Icon = s.add("styles.css", styles), s.add("icon.svg", icon)
+	assets.Styles, assets.Icon = s.add("styles.css", styles), dataAddress("image/svg+xml", icon)
 	return err
 }

@@ -1,19 +1,75 @@
-// Fetches the built files. They ship compressed, since a static host may compress nothing.
+// Gets the built files. They ship compressed, since a static host may compress nothing.
 
-type Asset = "programs" | "decoder" | "charts";
+import { parsed } from "./soon";
 
 const script = document.currentScript as HTMLScriptElement;
-const files: Record<Asset, string> = JSON.parse(script.dataset.files ?? "{}");
 
-export async function fetched(asset: Asset): Promise<ArrayBuffer> {
-  const response = await fetch(files[asset]);
+/** The name of each file, by what it is: "programs", "decoder", "charts", or "font " and a family. */
+export const files: Record<string, string> = JSON.parse(script.dataset.files ?? "{}");
+export const release = script.dataset.release ?? "";
+export const loaderAddress = script.src;
+
+const selfContained = !script.src;
+/** A page on disk or in a strict sandbox has no origin, and may fetch nothing from an ordinary host. */
+export const canFetch = !selfContained && window.origin !== "null" && location.protocol !== "file:";
+
+function decoded(base64: string): ArrayBuffer {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) {
+    bytes[i] = text.charCodeAt(i);
+  }
+  return bytes.buffer;
+}
+
+function addScript(src: string, name: string): Promise<HTMLScriptElement> {
+  const element = Object.assign(document.createElement("script"), { src });
+  return new Promise<HTMLScriptElement>((resolve, reject) => {
+    element.onload = () => resolve(element);
+    element.onerror = () => reject(new Error(`${name} did not load`));
+    document.head.append(element);
+  }).finally(() => element.remove());
+}
+
+async function read(name: string): Promise<ArrayBuffer> {
+  if (selfContained) {
+    await parsed;
+    const text = document.getElementById(name)?.textContent;
+    if (!text) {
+      throw new Error("its file was cut short");
+    }
+    return decoded(text);
+  }
+  if (!canFetch) {
+    // Any page may load a classic script, so each file has a twin that is one.
+    const twin = await addScript(`${name}.js`, `${name}.js`);
+    return decoded((twin as unknown as { base64: string }).base64);
+  }
+  const response = await fetch(name);
   if (!response.ok) {
-    throw new Error(`${files[asset]} gave status ${response.status}`);
+    throw new Error(`${name} gave status ${response.status}`);
   }
   return response.arrayBuffer();
 }
 
-export async function inflated(asset: Asset): Promise<ArrayBuffer> {
+const held = new Map<string, Promise<ArrayBuffer>>();
+
+/** Reads a file once, however many ask for it. A failure is tried again. */
+export function fetched(asset: string): Promise<ArrayBuffer> {
+  let data = held.get(asset);
+  if (!data) {
+    data = read(files[asset] ?? asset);
+    data.catch(() => held.delete(asset));
+    held.set(asset, data);
+  }
+  return data;
+}
+
+export function forget(asset: string): void {
+  held.delete(asset);
+}
+
+export async function inflated(asset: string): Promise<ArrayBuffer> {
   const data = await fetched(asset);
   // A host that labels the file as gzip has had the browser inflate it already.
   const [first, second] = new Uint8Array(data, 0, 2);
@@ -28,11 +84,16 @@ export function scriptAddress(source: BlobPart): string {
 }
 
 export async function runScript(asset: "charts"): Promise<void> {
-  const element = Object.assign(document.createElement("script"), { src: scriptAddress(await inflated(asset)) });
-  await new Promise((resolve, reject) => {
-    element.onload = resolve;
-    element.onerror = () => reject(new Error(`${files[asset]} did not run`));
-    document.head.append(element);
-  });
-  URL.revokeObjectURL(element.src);
+  const address = scriptAddress(await inflated(asset));
+  await addScript(address, asset);
+  URL.revokeObjectURL(address);
+}
+
+/** A style sheet's fonts would be refused wherever fetching is. Without them, the system's fonts serve. */
+export function addFonts(): void {
+  for (const asset of Object.keys(files).filter((key) => key.startsWith("font "))) {
+    fetched(asset)
+      .then((data) => document.fonts.add(new FontFace(asset.slice("font ".length), data, { weight: "200 900" })))
+      .catch(() => {});
+  }
 }

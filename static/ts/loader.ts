@@ -1,10 +1,14 @@
 // The page's one script. It starts the Go program and gives it what Go cannot do for itself.
 
+import { addFonts, forget } from "./assets";
 import { defineChartElement } from "./chart-element";
 import { addBehaviour, morph } from "./dom";
+import { joinParent, reportState, seen } from "./embed";
 import { acceptFiles, copy, download, load, store } from "./files";
+import { keepOffline } from "./offline";
+import { definePreviewElement } from "./preview-element";
 import { loadPrograms } from "./programs";
-import { soon } from "./soon";
+import { parsed, soon } from "./soon";
 import { spawn } from "./spawn";
 
 const root = document.documentElement;
@@ -35,18 +39,23 @@ function settle(state: string, title: string, theme: string, embed: boolean): vo
     document.title = title;
   }
   document.body.dataset.state = state;
+  reportState();
 }
 
 async function boot(): Promise<void> {
-  const parsed = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+  await seen();
+  addFonts();
   const programs = loadPrograms();
   // A failure is reported below, once there is a body to report it in.
   programs.catch(() => {});
   await parsed;
   defineChartElement();
+  definePreviewElement();
   const { page, engine } = await programs;
   addBehaviour();
   acceptFiles();
+  joinParent();
+  void keepOffline().then(() => forget("programs"));
   const straggler = { linked, morph, settle, soon, fail, download, copy, load, store, start: soon, spawn: spawn.bind(null, engine) };
   Object.assign(window, { straggler });
   const go = new Go();

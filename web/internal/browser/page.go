@@ -69,7 +69,7 @@ func (p *page) draw() {
 		return
 	}
 	var html strings.Builder
-	for _, region := range view.Regions(p.app) {
+	for _, region := range append(view.Regions(p.app), view.Caption(p.app)) {
 		if region.Hold {
 			continue
 		}

@@ -22,7 +22,7 @@ func (p *page) SetFragment(fragment string, newEntry bool) {
 	if newEntry && fragment != p.fragment {
 		method = "pushState"
 	}
-	window.get("history").call(method, nil, "", fragment)
+	window.get("history").call(method, nil, "", p.Address()+fragment)
 	p.fragment = currentFragment()
 }
 

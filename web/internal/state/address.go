@@ -62,14 +62,14 @@ func (a *App) Navigate(fragment string) {
 
 func (a *App) navigate(fragment string) {
 	l, err := link.Parse(fragment)
-	a.Dialog, a.Link = "", l
 	if err == nil && l.Scenario == nil {
 		example := ExamplesOf(a.models[0].Name)[0]
 		l.Example, l.Scenario = example.Name, example.Scenario
 		a.platform.SetFragment(l.Fragment(), false)
 	}
+	a.Dialog, a.Link = "", l
 	if err == nil {
-		err = a.open(l.Scenario)
+		err = a.openLinked()
 	}
 	// The address bar has this link already, and a damaged one stays there to be mended.
 	a.address.outdated, a.address.newEntry = false, false
@@ -121,7 +121,7 @@ func (a *App) publish() {
 	if !bar.outdated || bar.spent >= writeAllowance {
 		return
 	}
-	l := link.Link{Scenario: []byte(a.docJSON), Embed: a.Link.Embed, Show: a.Link.Show, Lock: a.Link.Lock}
+	l := a.current()
 	// An embed shares its history with the page around it, and must not fill that.
 	a.platform.SetFragment(l.Fragment(), bar.newEntry && !l.Embed)
 	bar.outdated, bar.newEntry = false, false

@@ -4,7 +4,6 @@
 package state
 
 import (
-	"slices"
 	"strings"
 	"time"
 
@@ -67,6 +66,8 @@ type App struct {
 	// settings holds what is chosen in the view but is no part of the scenario: tabs, folds, chart options.
 	settings map[string]string
 	toasts   int
+	// refused is set when a lock has just turned an edit away.
+	refused bool
 }
 
 // New returns an App with nothing open; Navigate opens something. The first model is the default.
@@ -91,6 +92,7 @@ func (a *App) Act(action, argument string) {
 
 // refresh follows every change.
 func (a *App) refresh() {
+	a.dropRefusedText()
 	a.request()
 	a.publish()
 	a.platform.Changed()
@@ -112,19 +114,6 @@ func (a *App) Status() string {
 
 // Unit is the scenario's label for time.
 func (a *App) Unit() string { return a.Doc.Text("unit") }
-
-// Shows reports whether the link lets a part of the page be shown.
-func (a *App) Shows(part string) bool {
-	return len(a.Link.Show) == 0 || slices.Contains(a.Link.Show, part)
-}
-
-// Locked reports whether the link holds a field. A lock names a field ("servers[0].delay"),
-// something that holds it ("servers"), or the same field in every item ("servers.delay", "delay").
-func (a *App) Locked(path string) bool {
-	return slices.ContainsFunc(a.Link.Lock, func(lock string) bool {
-		return within(path, lock) || strings.Contains("."+WithoutIndexes(path)+".", "."+strings.ReplaceAll(lock, "[]", "")+".")
-	})
-}
 
 // within reports whether path is parent or lies inside it.
 func within(path, parent string) bool {

@@ -86,7 +86,7 @@ func (a *App) pick(argument string) {
 	}
 	if adopt := chart.Series[click.Series].Adopt; click.Point >= 0 && click.Point < len(adopt) {
 		a.adopt(adopt[click.Point])
-	} else if chart.X.Field != "" && chart.Y.Field != "" && !a.Locked(chart.X.Field) && !a.Locked(chart.Y.Field) {
+	} else if chart.X.Field != "" && chart.Y.Field != "" {
 		a.commit(a.Doc.With(chart.X.Field, jsondoc.Number(figure.Round(click.X, 4))).With(chart.Y.Field, jsondoc.Number(figure.Round(click.Y, 4))))
 	}
 }

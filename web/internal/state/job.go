@@ -64,6 +64,11 @@ func (a *App) finishJob(job *Job) {
 	if job.Verb == "optimise" {
 		a.gesture = gesture{}
 		a.adopt(job.Report.Scenario)
+		// The optimum's figures would not be those of the scenario on show.
+		if a.refused {
+			a.Job = nil
+			return
+		}
 		job.about = a.docJSON
 	} else if figures := a.Figures(); figures.Fresh && job.Analysis == nil {
 		job.Analysis = figures.Report.Metrics
