@@ -2,6 +2,7 @@
 
 import { addFonts, forget } from "./assets";
 import { defineChartElement } from "./chart-element";
+import { addCourseBehaviour } from "./course";
 import { addBehaviour, morph } from "./dom";
 import { joinParent, reportState, seen } from "./embed";
 import { acceptFiles, copy, download, load, store } from "./files";
@@ -53,6 +54,7 @@ async function boot(): Promise<void> {
   definePreviewElement();
   const { page, engine } = await programs;
   addBehaviour();
+  addCourseBehaviour();
   acceptFiles();
   joinParent();
   void keepOffline().then(() => forget("programs"));

@@ -2,7 +2,7 @@
 
 const [courseWidth, frameHeight] = [800, 600];
 /** Below this, scaled text could not be read, so the preview is the embed as a phone shows it. */
-const narrowestScaled = 480;
+const narrowestScaled = 440;
 const typingPause = 200;
 
 class PreviewElement extends HTMLElement {

@@ -10,6 +10,7 @@ export const dist = join(root, "dist");
 
 const subPath = "/course/week-3/";
 const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml" };
+export const typeOf = (name) => types[extname(name)] ?? "application/octet-stream";
 
 /** Serves dist/ on loopback. `intercept(name, response)` may answer a request itself, by returning true. */
 export async function host(intercept = () => false) {
@@ -22,7 +23,7 @@ export async function host(intercept = () => false) {
     }
     const body = path.startsWith(subPath) && !name.includes("/") ? await readFile(join(dist, name)).catch(() => null) : null;
     served.push({ name, bytes: body?.length ?? 0 });
-    response.writeHead(body ? 200 : 404, { "Content-Type": types[extname(name)] ?? "application/octet-stream" }).end(body);
+    response.writeHead(body ? 200 : 404, { "Content-Type": typeOf(name) }).end(body);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const close = () => {

@@ -69,7 +69,7 @@ func (a *App) navigate(fragment string) {
 	}
 	a.Dialog, a.Link = "", l
 	if err == nil {
-		err = a.openLinked()
+		err = a.open(l.Scenario)
 	}
 	// The address bar has this link already, and a damaged one stays there to be mended.
 	a.address.outdated, a.address.newEntry = false, false
@@ -78,6 +78,7 @@ func (a *App) navigate(fragment string) {
 		a.Notice = &Notice{Message: err.Error(), Newer: errors.Is(err, link.ErrNewer)}
 		return
 	}
+	a.startLocks()
 	if (l.Run == "simulate" || l.Run == "optimise") && !a.LongRun() {
 		a.startJob(l.Run)
 	}

@@ -56,6 +56,7 @@ type App struct {
 	Job      *Job
 	Playback Playback
 	Import   Import
+	Course   Course
 
 	history  history
 	address  addressBar
@@ -66,8 +67,7 @@ type App struct {
 	// settings holds what is chosen in the view but is no part of the scenario: tabs, folds, chart options.
 	settings map[string]string
 	toasts   int
-	// refused is set when a lock has just turned an edit away.
-	refused bool
+	allowed  allowedState
 }
 
 // New returns an App with nothing open; Navigate opens something. The first model is the default.
@@ -92,7 +92,7 @@ func (a *App) Act(action, argument string) {
 
 // refresh follows every change.
 func (a *App) refresh() {
-	a.dropRefusedText()
+	a.holdLocks()
 	a.request()
 	a.publish()
 	a.platform.Changed()

@@ -65,7 +65,7 @@ func (a *App) finishJob(job *Job) {
 		a.gesture = gesture{}
 		a.adopt(job.Report.Scenario)
 		// The optimum's figures would not be those of the scenario on show.
-		if a.refused {
+		if a.holdLocks() {
 			a.Job = nil
 			return
 		}

@@ -22,36 +22,32 @@ func (a *App) Locked(path string) bool {
 	})
 }
 
-// refuses reports whether doc differs from the scenario in a locked field, and if so tells the user.
-// Every edit passes through here, so a lock holds even against a control that knows nothing of it.
-func (a *App) refuses(doc jsondoc.Object) bool {
-	if len(a.Link.Lock) == 0 {
-		return false
-	}
-	for _, path := range jsondoc.Changed(a.Doc, doc) {
-		if a.Locked(path) {
-			a.Tell("That would change " + strings.NewReplacer("_", " ", ".", ": ").Replace(WithoutIndexes(path)) + ", which the author has locked.")
-			a.refused = true
+// allowedState is the last scenario that broke no lock, with its history.
+type allowedState struct {
+	doc     jsondoc.Object
+	history history
+}
+
+// holdLocks takes back an edit that changed a locked field, and reports whether it did. It follows
+// every change, before anything is computed or drawn, so a lock holds against controls that know nothing of it.
+func (a *App) holdLocks() bool {
+	if len(a.Link.Lock) > 0 && a.allowed.doc != nil {
+		changed := jsondoc.Changed(a.allowed.doc, a.Doc)
+		if i := slices.IndexFunc(changed, a.Locked); i >= 0 {
+			a.show(a.allowed.doc)
+			a.history, a.typed, a.gesture, a.address.newEntry = a.allowed.history, newTyped(), gesture{}, false
+			a.Tell("That would change " + strings.NewReplacer("_", " ", ".", ": ").Replace(WithoutIndexes(changed[i])) + ", which the author has locked.")
 			return true
 		}
 	}
+	a.allowed = allowedState{a.Doc, a.history}
 	return false
 }
 
-// dropRefusedText keeps a field from showing text that never reached the scenario.
-func (a *App) dropRefusedText() {
-	if a.refused {
-		a.typed, a.refused = newTyped(), false
-	}
-}
-
-// openLinked opens a link's own scenario, which its locks must not refuse and Undo must not get behind.
-func (a *App) openLinked() error {
-	locks := a.Link.Lock
-	a.Link.Lock = nil
-	err := a.open(a.Link.Scenario)
-	if a.Link.Lock = locks; err == nil && (len(locks) > 0 || a.Link.Embed) {
+// startLocks makes a newly opened link's scenario the one that its locks hold, with no Undo to get behind it.
+func (a *App) startLocks() {
+	if len(a.Link.Lock) > 0 || a.Link.Embed {
 		a.history = history{}
 	}
-	return err
+	a.allowed = allowedState{a.Doc, a.history}
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"straggler/engine/report"
 	"straggler/internal/link"
 )
 
@@ -23,8 +24,11 @@ func TestALockHoldsAgainstEveryWayOfChangingAField(t *testing.T) {
 		"removing its server": func(d *desk) { d.Act("patch", `{"servers[1]":null}`) },
 		"the JSON box":        func(d *desk) { d.Input(Input{Kind: "source", Text: other}) },
 		"a file":              func(d *desk) { d.Receive(File{Purpose: "scenario", Data: []byte(other)}) },
-		"adopting":            func(d *desk) { d.adopt([]byte(other)) },
-		"optimising":          func(d *desk) { d.Act("run", "optimise"); d.answer(jobView) },
+		"adopting": func(d *desk) {
+			d.results["rows"] = &Result{Report: &report.Report{Tables: []report.Table{{Rows: []report.Row{{Adopt: []byte(other)}}}}}}
+			d.Act("adopt", "rows/table/0 0")
+		},
+		"optimising": func(d *desk) { d.Act("run", "optimise"); d.answer(jobView) },
 	} {
 		t.Run(way, func(t *testing.T) {
 			free, held := embedded(t, "arrivals"), embedded(t, "delay")
