@@ -75,7 +75,7 @@ func TestTheLargestSampleSet(t *testing.T) {
 	d := must("samples(" + notation.Numbers(values[1:]).String() + ")")
 	near(t, "mean", Mean(d), sum(values[1:])/maxSamples, 1e-12)
 	near(t, "fastest", Mean(Fastest(d, 2)), 0.5, 0.02)
-	if _, err := Parse("samples(" + notation.Numbers(values).String() + ")"); err == nil || !strings.Contains(err.Error(), "100000") {
+	if _, err := Parse("samples(" + notation.Numbers(values).String() + ")"); err == nil || !strings.Contains(err.Error(), "100,000") {
 		t.Errorf("one value too many gives %v", err)
 	}
 }
