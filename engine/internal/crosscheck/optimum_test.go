@@ -30,7 +30,9 @@ func TestAnOptimumIsNoWorseThanItsStartOrItsNeighbours(t *testing.T) {
 			samples = 10_000
 		}
 		// The seed is one that the search has not seen.
-		costOf := func(s scenario.Scenario) report.Metric { return c.cost(run(t, engine.Analyse, sampled(s, samples, 99)).Metrics) }
+		costOf := func(s scenario.Scenario) report.Metric {
+			return c.cost(run(t, engine.Analyse, sampled(s, samples, 99)).Metrics)
+		}
 		least := costOf(best)
 		if claimed := c.cost(result.Metrics); !agree(least, claimed, 1e-6) {
 			t.Errorf("the optimum is said to cost %+v, but its scenario costs %+v", claimed, least)

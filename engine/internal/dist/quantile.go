@@ -27,7 +27,7 @@ func invert(l *law, p, q float64) float64 {
 		return s.Min
 	case s.Never > 0 && (q < s.Never*(1-levelSlack) || p > (1-s.Never)*(1+levelSlack)):
 		return inf
-	case q <= s.Never:
+	case q <= s.Never*(1+levelSlack):
 		return s.Max
 	}
 	if k, ok := l.kernel.(inverter); ok {

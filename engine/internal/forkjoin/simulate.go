@@ -151,6 +151,13 @@ func (r *run) report(s *scenario.Parallel) *report.Report {
 	}
 	if r.Drifting {
 		out.Warn("The quicker servers run ever further ahead of the slowest, so the dispersion grows without limit too.")
+		if l.Energy != nil { // each works at its own pace, unless it is held back
+			method := report.Approximate
+			if uncontrolled(l.System) {
+				method = report.Exact
+			}
+			out.Metrics.Set("energy", l.energy(), method)
+		}
 	}
 	for i := range l.Servers {
 		out.Metrics[queueName(i)] = r.timeAt(out, i, response).Scaled(rate).Metric() // Little's law

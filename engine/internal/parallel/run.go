@@ -127,7 +127,9 @@ func (r *Run) Report(s *scenario.Parallel) (out *report.Report, response, disper
 	if r.System.Energy != nil {
 		energy := r.energy()
 		out.Metrics["energy"] = energy.Metric()
-		out.Metrics["three_way"] = tradeOff.Times(energy.Pow(3)).Metric()
+		if out.Metrics["three_way"] = tradeOff.Metric(); !math.IsInf(response.Value, 1) {
+			out.Metrics["three_way"] = tradeOff.Times(energy.Pow(3)).Metric()
+		}
 	}
 	return out, response, dispersion
 }

@@ -126,6 +126,10 @@ func (p policy) percentile(percent float64) float64 {
 // of floats between two times needs no scale, and lands on an atom.
 func (p policy) timeAt(level float64) float64 {
 	const horizon = 1e200
+	// If just the share beyond the level never finishes, a tail nears the level and never reaches it.
+	if never := p.never(); never > 0 && !p.repeats && p.service.shape.Max == inf && -math.Log(never) <= level*(1+levelSlack) {
+		return inf
+	}
 	atoms := len(p.service.shape.Atoms) > 0
 	if atoms || p.restarts() {
 		level *= 1 - levelSlack

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/splitmerge/queue"
 	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/internal/splitmerge/tune"
@@ -69,7 +70,7 @@ func (a *analysis) addMeans(out *report.Report) {
 	m.Set("utilisation", a.rate*a.Service, method)
 	m.Set("max_arrival_rate", a.capacity(), method)
 	if a.Energy != nil {
-		m.Set("energy", a.energy(a.throughput()), method)
+		m.Set("energy", energyOf(a.System, a.throughput()), method)
 	}
 	if a.knowsResponse() {
 		m.Set("wait_mean", a.Wait, method)
@@ -100,14 +101,19 @@ func (a *analysis) addOrders(m report.Metrics) {
 		m.Set("output_buffer_mean", a.throughput()*buffered, method)
 	case a.Dispersion < inf: // the leader all but never lets the others start
 		m.Set("output_buffer_mean", 0, method)
-	default: // sooner or later, one subtask keeps all its siblings waiting for good
-		m.Set("output_buffer_mean", float64(len(a.Servers)-1), report.Approximate)
+	default:
+		setStuckBuffer(m, len(a.Servers))
 	}
 }
 
-func (a *analysis) energy(throughput float64) (total float64) {
-	for _, server := range a.Servers {
-		total += tune.Energy(*a.Energy, throughput, server.Service, server.Replicas)
+// setStuckBuffer is for an infinite mean dispersion: sooner or later, one subtask keeps all its siblings waiting for good.
+func setStuckBuffer(m report.Metrics, servers int) {
+	m.Set("output_buffer_mean", float64(servers-1), report.Approximate)
+}
+
+func energyOf(system *parallel.System, throughput float64) (total float64) {
+	for _, server := range system.Servers {
+		total += tune.Energy(*system.Energy, throughput, server.Service, server.Replicas)
 	}
 	return total
 }
@@ -125,7 +131,7 @@ func (a *analysis) addProducts(m report.Metrics) {
 		return product
 	}
 	if m["trade_off"] = times(a.Dispersion); a.Energy != nil {
-		m["three_way"] = times(a.Dispersion * math.Pow(a.energy(a.throughput()), 3))
+		m["three_way"] = times(a.Dispersion * math.Pow(energyOf(a.System, a.throughput()), 3))
 	}
 }
 
@@ -182,7 +188,7 @@ func (a *analysis) addResponseLaw(ctx context.Context, out *report.Report, perce
 		}
 		for _, p := range percentiles {
 			x, exact := law.Percentile(p)
-			out.Metrics.Set(report.PercentileName("response", p), x, methodOf(exact && !a.inexact))
+			out.Metrics.Set(report.PercentileName("response", p), x, methodOf(exact && !a.inexact && !a.team.Blurs(x)))
 		}
 	}
 }

@@ -70,9 +70,15 @@ func newTeam(ctx context.Context, system *parallel.System) (task.Team, error) {
 		}
 		scale := task.Grain(laws[i : i+1])
 		for _, row := range system.Delays {
-			if row[i] < inf {
-				scale = math.Max(scale, row[i]-slices.Min(row))
+			if row[i] == inf {
+				continue
 			}
+			leader := slices.Index(row, slices.Min(row))
+			held := row[i] - row[leader]
+			if team.Dynamic && held > scale { // a delay that all but never runs out is as good as none
+				held = math.Min(held, dist.InverseSurvival(laws[leader], 1e-6))
+			}
+			scale = math.Max(scale, held)
 		}
 		team.Servers = append(team.Servers, task.NewServer(law, scale))
 	}
@@ -115,6 +121,9 @@ func (a *analysis) solve(rows [][]float64) {
 		return
 	}
 	a.Means, a.inexact = queue.Solve(a.rate, a.profiles), a.missed()
+	if len(a.Servers) > 1 && a.team.Shortfall() > 1e-6*a.Dispersion {
+		a.inexact = true
+	}
 	a.solved = a.poisson || len(rows) == 1 || !a.Stable
 }
 

@@ -99,7 +99,13 @@ func overloaded(ctx context.Context, run *parallel.Run) bool {
 
 // SimulatedReport returns the metrics of a run.
 func SimulatedReport(run *parallel.Run, s *scenario.Parallel) *report.Report {
-	out, response, _ := run.Report(s)
+	out, response, dispersion := run.Report(s)
+	if math.IsInf(dispersion.Value, 1) {
+		setStuckBuffer(out.Metrics, len(s.Servers))
+	}
+	if s.Energy != nil && math.IsInf(run.Pace.Value, 1) { // no run can measure a share of endless time
+		out.Metrics.Set("energy", energyOf(run.System, 0), report.Exact)
+	}
 	wait := run.Mean(recordedWait)
 	if !math.IsInf(response.CI95(), 1) {
 		wait = run.MeanOf(out, sim.Quantity{Name: recordedWait, Label: "wait", Queued: true, Causes: run.Causes()})

@@ -84,7 +84,7 @@ func measureWith(ctx context.Context, s *scenario.Parallel, tasks int64) (tuned,
 	}
 	f := tune.Figures{Dispersion: float64(m.Dispersion.Value), Response: float64(m.Response.Value)}
 	if a.Energy != nil {
-		f.Energy = a.energy(a.rate)
+		f.Energy = energyOf(a.System, a.rate)
 	}
 	value := report.Metric{Value: report.Number(goal.Value(f)), Method: m.Dispersion.Method, CI95: m.Dispersion.CI95}
 	if goal.Objective != tune.Dispersion {

@@ -112,8 +112,11 @@ func (m Mixture) Percentile(p, guess float64) float64 {
 	if len(t.Servers) == 1 {
 		return 0
 	}
-	if t.DispersionTail() == 0 && m.Late(1e300) > level {
-		return inf
+	if t.DispersionTail() == 0 {
+		// If just the share that the percentile leaves out never ends, a tail nears the level and never reaches it.
+		if never := m.Late(1e300); never > level || never > level*(1-1e-7) && t.dispersionUnbounded() {
+			return inf
+		}
 	}
 	return numeric.RisingRoot(func(x float64) float64 {
 		return math.Log(level / math.Max(m.Late(x), level*1e-3))
@@ -128,7 +131,7 @@ func (m Mixture) CheckedPercentile(p, guess float64) (x float64, exact bool) {
 	if len(servers) == 1 || x == inf {
 		return x, true
 	}
-	if slices.ContainsFunc(servers, func(s *Server) bool { return x < 1e4*s.blur() }) {
+	if m.Tasks[0].Blurs(x) {
 		return x, false
 	}
 	if x == 0 {

@@ -39,6 +39,21 @@ func (team Team) Finest() Team {
 	return team
 }
 
+// Shortfall bounds the time that the servers' means lose by counting their spikes as atoms.
+func (team Team) Shortfall() (time float64) {
+	for _, server := range team.Servers {
+		for _, spike := range server.spikes {
+			time += (server.Law.CDF(spike.to) - server.Law.CDF(spike.from)) * (spike.to - spike.from)
+		}
+	}
+	return time
+}
+
+// Blurs reports whether a time is so short that counting spikes as atoms may have moved it.
+func (team Team) Blurs(time float64) bool {
+	return slices.ContainsFunc(team.Servers, func(s *Server) bool { return time < 1e4*s.blur() })
+}
+
 // Task is a team with its delays. It is not safe for concurrent use.
 type Task struct {
 	Team
@@ -144,15 +159,33 @@ func (t *Task) ServiceTail() float64 {
 
 // DispersionTail is ServiceTail for D, to which a server that all the others wait for adds nothing.
 func (t *Task) DispersionTail() float64 {
-	leader := slices.Index(t.delays, 0)
-	alone := !slices.ContainsFunc(t.delays[leader+1:], isFinite) && !slices.ContainsFunc(t.delays[:leader], isFinite)
-	tail := inf
+	tail, leader := inf, t.soleLeader()
 	for j, server := range t.Servers {
-		if j != leader || !alone || len(t.Servers) > 1 && t.neverFirst > 0 {
+		if j != leader || len(t.Servers) > 1 && t.neverFirst > 0 {
 			tail = math.Min(tail, server.shape.TailIndex)
 		}
 	}
 	return tail
+}
+
+// soleLeader returns the server that all the others wait for, or −1.
+func (t *Task) soleLeader() int {
+	leader := slices.Index(t.delays, 0)
+	if slices.ContainsFunc(t.delays[leader+1:], isFinite) || slices.ContainsFunc(t.delays[:leader], isFinite) {
+		return -1
+	}
+	return leader
+}
+
+// dispersionUnbounded reports whether the finite values of D have no greatest.
+func (t *Task) dispersionUnbounded() bool {
+	leader := t.soleLeader()
+	for j, server := range t.Servers {
+		if j != leader && server.shape.Max == inf {
+			return true
+		}
+	}
+	return false
 }
 
 // orderTails returns the same for the first finish, the second, and so on. The k-th of n is late
