@@ -110,6 +110,7 @@ func TestIntervalsAreHonestWhereTheyAreHard(t *testing.T) {
 		{"wide lognormal queued", f(splitMerge, 0.1, "lognormal(0, 1.5)"), 4000, nil},
 		{"wide lognormal", f(request, "lognormal(0, 2.5)"), 4000, nil},
 		{"median on a step", f(request, "samples(1, 5)"), 4000, nil},
+		{"percentile on a spike", f(request, "weibull(0.3, 0.2)") + `,"restart":{"after":0.3}`, 20_000, nil},
 		{"rare waits in split-merge", f(splitMerge, 0.0001, "det(1)"), 4000, nil},
 		{"rare waits in fork-join", f(forkJoin, 0.0001, "det(1)"), 4000, nil},
 		{"rare waits in a cluster", f(cluster, "poisson(0.2)", "exp(1)", 4), 4000, nil},

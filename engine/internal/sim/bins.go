@@ -73,8 +73,9 @@ func (b *bins) atMost(x float64) float64 {
 }
 
 // blur estimates how far a percentile at x may be off for having been read from a bin. It is next
-// to nothing where the density is smooth, and up to the bin's width where it is not.
-func (b *bins) blur(x float64) float64 {
+// to nothing where the density is smooth, and up to the bin's width where it is not. The density's
+// shape is judged from the whole run, whose count of values in a range is given by between.
+func (b *bins) blur(x float64, between func(from, to float64) float64) float64 {
 	bits := math.Float64bits(x)
 	if x == 0 || bits < b.Least || bits > b.Greatest {
 		return 0
@@ -88,13 +89,14 @@ func (b *bins) blur(x float64) float64 {
 		return (to - from) / 2
 	}
 	const enough = 100 // with fewer values in a bin, chance hides its slope and outweighs its width
-	if b.Counts[i] < enough || to == from {
+	count := between(from, to)
+	if count < enough || to == from {
 		return 0
 	}
 	roughness := 0.0
 	for _, j := range [2]int{max(i-1, 0), min(i+1, len(b.Counts)-1)} {
 		if left, right := b.edges(j); right > left {
-			ratio := float64(b.Counts[j]) / float64(b.Counts[i]) * (to - from) / (right - left)
+			ratio := between(left, right) / count * (to - from) / (right - left)
 			roughness = max(roughness, min(math.Abs(ratio-1), 1))
 		}
 	}

@@ -50,13 +50,21 @@ func (r *Result) Percentile(name string, percentile float64) Estimate {
 		e.margin = width
 	}
 	for _, t := range q.tallies {
-		e.margin += t.Bins.blur(e.Value) / Replications
+		e.margin += t.Bins.blur(e.Value, q.between) / Replications
 	}
 	return e
 }
 
 func (q *quantity) cdf(x float64) Estimate {
 	return ratio(func(i int) (float64, float64) { return q.tallies[i].Bins.atMost(x), float64(q.tallies[i].Count) })
+}
+
+// between counts the run's values that are at least from and less than to.
+func (q *quantity) between(from, to float64) (count float64) {
+	for _, t := range q.tallies {
+		count += t.Bins.atMost(math.Nextafter(to, 0)) - t.Bins.atMost(math.Nextafter(from, 0))
+	}
+	return count
 }
 
 // quantile returns the least value at which the pooled cdf reaches p.
