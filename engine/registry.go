@@ -25,7 +25,7 @@ func register[S scenario.Scenario](name string, m model.Model[S]) {
 			return run(ctx, s.(S), options)
 		}
 	}
-	entry := registered{map[Verb]runner{}, map[string]runner{}}
+	entry := registered{map[Verb]runner{}, map[string]runner{"sweep": sweepStudy}}
 	for verb, run := range map[Verb]model.Verb[S]{Analyse: m.Analyse, Simulate: m.Simulate, Optimise: m.Optimise} {
 		entry.verbs[verb] = erase(func(ctx context.Context, s S, _ model.Options) (*report.Report, error) { return run(ctx, s) })
 	}

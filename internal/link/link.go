@@ -16,6 +16,7 @@ import (
 
 	"straggler/engine/examples"
 	"straggler/internal/jsondoc"
+	"straggler/internal/lesson"
 )
 
 // Version is the newest link and scenario format that this release reads.
@@ -65,6 +66,9 @@ func (l Link) Fragment() string {
 	return out + listParameter("show", l.Show) + listParameter("lock", l.Lock) + textParameter("caption", l.Caption)
 }
 
+// ToLesson returns the fragment that opens a lesson at its start.
+func ToLesson(name string) string { return "#lesson=" + url.QueryEscape(name) }
+
 // textParameter writes a space as %20, since Parse takes a plus sign for itself.
 func textParameter(name, text string) string {
 	if text == "" {
@@ -87,7 +91,7 @@ func Is(text string) bool {
 			return true
 		}
 	}
-	return strings.Contains(text, "#s=") || strings.Contains(text, "#example=")
+	return strings.Contains(text, "#s=") || strings.Contains(text, "#example=") || strings.Contains(text, "#lesson=")
 }
 
 // Parse reads a whole address or its fragment. It passes over parameters that it does not know.
@@ -131,6 +135,12 @@ func Parse(address string) (Link, error) {
 			return l, err
 		}
 		l.Example, l.Scenario = example.Name, example.Scenario
+	} else if l.Lesson != "" {
+		named, err := lesson.Find(l.Lesson)
+		if err != nil {
+			return l, err
+		}
+		l.Scenario = named.Challenge.Start
 	}
 	run := strings.NewReplacer("yze", "yse", "ize", "ise").Replace(values["run"])
 	if !slices.Contains([]string{"", "analyse", "simulate", "optimise"}, run) {

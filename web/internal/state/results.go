@@ -76,6 +76,9 @@ func (a *App) ask() {
 // Result returns a view's result, which is empty if nothing has been asked.
 func (a *App) Result(view string) Result {
 	if result := a.results[view]; result != nil {
+		if view == SweepView {
+			return a.withPinnedCurves(*result)
+		}
 		return *result
 	}
 	return Result{}
@@ -89,7 +92,8 @@ func (a *App) Picture() Result { return a.Result(pictureView) }
 
 // Outdated reports whether the scenario has changed since a panel's study was asked for.
 func (a *App) Outdated(panel Panel) bool {
-	return a.Result(panel.ID).key != a.panelWants(panel)[0].key()
+	wants := a.panelWants(panel)
+	return len(wants) == 0 || a.Result(panel.ID).key != wants[0].key()
 }
 
 // Study returns the want for a study of the current scenario.
@@ -167,7 +171,12 @@ func (a *App) submit(want Want) {
 		result = &Result{}
 		a.results[want.View] = result
 	}
-	a.follow(result, want, func() {})
+	a.follow(result, want, func() {
+		// A sweep takes its metric and its range from the figures, so it may have been waiting for these.
+		if want.View == figuresView && a.showing(SweepView) {
+			a.request()
+		}
+	})
 }
 
 // follow submits a want and keeps result up to date with it.

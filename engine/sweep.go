@@ -1,0 +1,190 @@
+package engine
+
+// The sweep is the one study that every model has: any number in the scenario against any metric.
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"straggler/engine/internal/model"
+	"straggler/engine/report"
+	"straggler/engine/scenario"
+	"straggler/internal/figure"
+	"straggler/internal/glossary"
+	"straggler/internal/jsondoc"
+	"straggler/internal/knob"
+	"straggler/internal/notation"
+	"straggler/internal/work"
+)
+
+const (
+	defaultSweepPoints = 13
+	maxSweepPoints     = 200
+	// maxListed is how many choices an error message offers.
+	maxListed = 40
+)
+
+// sweepPoint is the analysis at one value, or the reason why the value was refused.
+type sweepPoint struct {
+	Metrics  report.Metrics
+	Warnings []string
+	Refusal  string
+	Scenario json.RawMessage
+}
+
+var sweepJob = work.Define("sweep", func(ctx context.Context, data []byte) (sweepPoint, error) {
+	s, err := scenario.Parse(data)
+	var r *report.Report
+	if err == nil {
+		r, err = Run(ctx, Analyse, s, nil)
+	}
+	if _, refused := errors.AsType[scenario.Problems](err); refused {
+		return sweepPoint{Refusal: err.Error()}, nil
+	}
+	if err != nil {
+		return sweepPoint{}, err
+	}
+	return sweepPoint{Metrics: r.Metrics, Warnings: r.Warnings, Scenario: data}, nil
+})
+
+type sweep struct {
+	doc    jsondoc.Object
+	knob   knob.Knob
+	metric string
+	log    bool
+	values []float64
+	points []sweepPoint
+}
+
+func sweepStudy(ctx context.Context, s scenario.Scenario, options model.Options) (*report.Report, error) {
+	w, err := planSweep(ctx, s, options)
+	if err != nil {
+		return nil, err
+	}
+	inputs := make([][]byte, len(w.values))
+	for i, x := range w.values {
+		inputs[i] = jsondoc.Marshal(w.knob.Set(x))
+	}
+	w.points = make([]sweepPoint, len(inputs))
+	_, err = sweepJob.Map(ctx, "Sweeping", inputs, func(i int, point sweepPoint) *report.Report {
+		w.points[i] = point
+		if _, found := point.Metrics[w.metric]; !found {
+			return nil
+		}
+		return &report.Report{Charts: []report.Chart{w.chart()}}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return w.report()
+}
+
+func planSweep(ctx context.Context, s scenario.Scenario, options model.Options) (*sweep, error) {
+	doc, err := jsondoc.Parse(scenario.Marshal(s))
+	if err != nil {
+		return nil, err
+	}
+	w := &sweep{doc: doc, metric: options["metric"], log: options["scale"] == "log"}
+	knobs, found := knob.All(doc), false
+	if w.knob, found = knob.Find(knobs, cmp.Or(options["field"], knobs[0].Path)); !found {
+		paths := make([]string, len(knobs))
+		for i, k := range knobs {
+			paths[i] = k.Path
+		}
+		return nil, notAmong("options.field", options["field"], paths)
+	}
+	if scale := options["scale"]; scale != "" && scale != "linear" && !w.log {
+		return nil, notAmong("options.scale", scale, []string{"linear", "log"})
+	}
+	count, err := options.Int("points", defaultSweepPoints, 2, maxSweepPoints)
+	if err != nil {
+		return nil, err
+	}
+	var figures report.Metrics
+	if w.metric == "" || options["from"] == "" || options["to"] == "" {
+		r, err := Run(ctx, Analyse, s, nil)
+		if err != nil {
+			return nil, err
+		}
+		figures = r.Metrics
+		w.metric = cmp.Or(w.metric, leadingMetric(s.Head().Model, figures))
+	}
+	from, to := w.knob.Range(figures)
+	if from, err = numberOption(options, "from", from); err != nil {
+		return nil, err
+	}
+	if to, err = numberOption(options, "to", to); err != nil {
+		return nil, err
+	}
+	return w, w.space(from, to, count)
+}
+
+// leadingMetric is the first mean in the order that a model's figures are shown.
+func leadingMetric(model string, figures report.Metrics) string {
+	for _, name := range glossary.Ordered(model, figures) {
+		if strings.HasSuffix(name, "_mean") {
+			return name
+		}
+	}
+	return ""
+}
+
+func notAmong(path, given string, choices []string) error {
+	listed := strings.Join(choices[:min(len(choices), maxListed)], ", ")
+	if len(choices) > maxListed {
+		listed += ", …"
+	}
+	return scenario.Invalid(path, "%.60q is not known here; choose one of %s", given, listed)
+}
+
+func numberOption(options model.Options, name string, fallback float64) (float64, error) {
+	if options[name] == "" {
+		return fallback, nil
+	}
+	value, _ := notation.ParseValue(options[name])
+	number, ok := value.(notation.Number)
+	if !ok || math.Abs(float64(number)) > 1e100 {
+		return 0, scenario.Invalid("options."+name, "must be a finite number, not %.40q", options[name])
+	}
+	return float64(number), nil
+}
+
+// space chooses the values, with no more digits than it takes to keep them well apart.
+func (w *sweep) space(from, to float64, count int) error {
+	switch {
+	case to <= from:
+		return scenario.Invalid("options.to", "must be more than the start, %s", figure.Format(from))
+	case w.log && from <= 0:
+		return scenario.Invalid("options.from", "must be more than 0 on a logarithmic scale")
+	}
+	digits := min(15, 4+int(math.Log10(max(1, max(-from, to)/(to-from)))))
+	for i := range count {
+		share := float64(i) / float64(count-1)
+		x := from + share*(to-from)
+		if w.log {
+			x = math.Exp(math.Log(from) + share*(math.Log(to)-math.Log(from)))
+		}
+		switch {
+		case w.knob.Whole:
+			x = math.Round(x)
+		case i == 0:
+			x = from
+		case i == count-1:
+			x = to
+		default:
+			x = figure.Round(x, digits)
+		}
+		// Replication pairs a cluster's nodes.
+		if w.knob.Path == "nodes" && cmp.Or(w.doc.Text("replication"), scenario.NoReplication) != scenario.NoReplication {
+			x = 2 * math.Ceil(x/2)
+		}
+		w.values = append(w.values, x)
+	}
+	w.values = slices.Compact(w.values)
+	return nil
+}
