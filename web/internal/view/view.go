@@ -39,7 +39,7 @@ type model struct {
 var models []model
 
 func register(m model) {
-	m.Panels = append(slices.Clone(m.Panels), state.PublishedPanel)
+	m.Panels = append(slices.Clone(m.Panels), state.SweepPanel(m.Headline), state.PublishedPanel)
 	models = append(models, m)
 	slices.SortFunc(models, func(a, b model) int { return cmp.Compare(a.Order, b.Order) })
 }
@@ -69,7 +69,7 @@ type Region struct {
 func Regions(a *state.App) []Region {
 	m := modelOf(a)
 	shown := func(name string, content part) templ.Component {
-		if a.Notice != nil || content == nil || name != "" && !a.Shows(name) {
+		if a.Notice != nil || a.Reporting() || content == nil || name != "" && !a.Shows(name) {
 			return templ.NopComponent
 		}
 		return content(a)
@@ -78,6 +78,7 @@ func Regions(a *state.App) []Region {
 		{ID: "masthead", Content: masthead(a)},
 		{ID: "notice", Content: notice(a)},
 		{ID: "story", Content: shown("story", story)},
+		{ID: "lesson", Content: shown("", teaching)},
 		{ID: "figures", Content: shown("figures", headline)},
 		{ID: "messages", Content: shown("", messages), Hold: a.DragScale() > 0},
 		{ID: "picture", Content: shown("picture", m.Draw)},
@@ -87,6 +88,7 @@ func Regions(a *state.App) []Region {
 		{ID: "editor", Content: shown("editor", editor)},
 		{ID: "explore", Content: shown("", explore)},
 		{ID: "details", Content: shown("details", details)},
+		{ID: "report", Content: printable(a)},
 		{ID: "dialog", Content: dialog(a)},
 		{ID: "toast", Content: toast(a)},
 		{ID: "announcer", Content: shown("", announcement), Hold: a.Status() == "running"},
