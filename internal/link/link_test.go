@@ -50,8 +50,8 @@ func TestBadLinksSayWhatIsWrong(t *testing.T) {
 		}
 	}
 	for address, want := range map[string]string{
-		"#example=warehose":          `did you mean "warehouse"`,
-		"#example=warehouse&run=fly": `"fly"`,
+		"#example=warehose":                              `did you mean "warehouse"`,
+		"#example=warehouse&run=fly":                     `"fly"`,
 		"#s=1." + pack(bytes.Repeat([]byte(" "), 5<<20)): "limit of 4 MB",
 	} {
 		if _, err := Parse(address); err == nil || !strings.Contains(err.Error(), want) {

@@ -26,6 +26,7 @@ try {
       const page = await browser.newPage();
       await page.goto(site.address);
       await page.waitForSelector("body[data-state=ready]");
+      await page.getByRole("button", { name: "More", exact: true }).click();
       await page.getByRole("button", { name: "Import data" }).click();
       await page.waitForFunction(() => !document.querySelector("[aria-busy=true], straggler-chart:empty"));
       const [used, began] = [await cpuTime(), performance.now()];

@@ -43,6 +43,7 @@ test("a gzipped workload log leads to a node count", async (t) => {
     return `${i + 1} ${at} 0 ${Math.ceil(1200 * u())} 4 -1 -1 4 600 -1 1 1 1 -1 1 -1 -1 -1`;
   });
   const page = await open(t);
+  await button(page, "More").click();
   await button(page, "Import data").click();
   await page.locator("dialog input[type=file]").setInputFiles({ name: "jobs.swf.gz", mimeType: "application/gzip", buffer: gzipSync(log) });
   await read(page);
@@ -99,6 +100,7 @@ test("tables become a split-merge system and a PERT network", async (t) => {
 
 test("an ambiguous file asks, and one past the limit is refused", async (t) => {
   const page = await open(t, linkTo(system));
+  await button(page, "More").click();
   await button(page, "Import data").click();
   assert.deepEqual(await faults(page, "the empty import dialog", "dialog"), []);
   await page.getByLabel("Or paste numbers").fill("latency\n766\n1,234");
