@@ -68,7 +68,7 @@ func TestEachLessonTellsTheTruthAndCanBeFinished(t *testing.T) {
 			// The engine's own spelling of a scenario is what Optimise and a sweep hand back.
 			solved := analyse(t, patched(t, c, key.solution))
 			respelt, _ := jsondoc.Parse(solved.Scenario)
-			if !c.Reached(solved.Metrics) || c.Disturbed(respelt) != nil {
+			if !c.Reached(solved.Metrics) || len(c.Disturbed(respelt)) > 0 {
 				t.Errorf("the solution fails; it disturbs %v", c.Disturbed(respelt))
 			}
 			for i, part := range strings.Split(strings.Join(l.Why, " "), "$") {
@@ -91,7 +91,7 @@ func TestFixedFieldsAreComparedByMeaning(t *testing.T) {
 		`{"simulate.seed":7}`:       "simulate.seed",
 	} {
 		doc := patched(t, c, patch)
-		if got := strings.Join(c.Disturbed(doc), " "); got != want || c.Disturbed(c.Restored(doc)) != nil {
+		if got := strings.Join(c.Disturbed(doc), " "); got != want || len(c.Disturbed(c.Restored(doc))) > 0 {
 			t.Errorf("%s disturbs %q, want %q, and nothing once restored", patch, got, want)
 		}
 	}

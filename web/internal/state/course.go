@@ -14,8 +14,8 @@ type Course struct {
 	removed jsondoc.Object
 }
 
-// current returns a view's report if it is complete and answers the scenario as typed, or else nil.
-func (a *App) current(view string) *report.Report {
+// settled returns a view's report if it is complete and answers the scenario as typed, or else nil.
+func (a *App) settled(view string) *report.Report {
 	if result := a.Result(view); result.Fresh && !result.Busy && len(a.typed.rejected) == 0 {
 		return result.Report
 	}
@@ -24,7 +24,7 @@ func (a *App) current(view string) *report.Report {
 
 // CurrentFigures returns the figures of the scenario as it now is, or nil while there are none.
 func (a *App) CurrentFigures() report.Metrics {
-	if r := a.current(figuresView); r != nil {
+	if r := a.settled(figuresView); r != nil {
 		return r.Metrics
 	}
 	return nil
@@ -41,7 +41,7 @@ func (a *App) Reporting() bool { return a.settings["report"] == "true" && a.Noti
 // ReportedPanels returns the tabs whose results are complete and up to date.
 func (a *App) ReportedPanels() (panels []Panel) {
 	for _, panel := range a.Panels() {
-		if r := a.current(panel.ID); r != nil && !a.Outdated(panel) && len(r.Charts)+len(r.Tables) > 0 {
+		if r := a.settled(panel.ID); r != nil && !a.Outdated(panel) && len(r.Charts)+len(r.Tables) > 0 {
 			panels = append(panels, panel)
 		}
 	}

@@ -53,7 +53,7 @@ func (a *App) Pin() *Pin {
 
 // CanPinCurve reports whether there is a finished sweep, and room for it.
 func (a *App) CanPinCurve() bool {
-	return a.current(SweepView) != nil && !a.Job.Running() && len(a.Curves()) < maxCurves
+	return a.settled(SweepView) != nil && !a.Job.Running() && len(a.Curves()) < maxCurves
 }
 
 func (a *App) pinCurve(string) {
