@@ -1,6 +1,6 @@
 // Gets the built files. They ship compressed, since a static host may compress nothing.
 
-import { parsed } from "./soon";
+import { parsed } from "./parsed";
 
 const script = document.currentScript as HTMLScriptElement;
 

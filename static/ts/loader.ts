@@ -7,9 +7,10 @@ import { addBehaviour, morph } from "./dom";
 import { joinParent, reportState, seen } from "./embed";
 import { acceptFiles, copy, download, load, store } from "./files";
 import { keepOffline } from "./offline";
+import { parsed } from "./parsed";
 import { definePreviewElement } from "./preview-element";
 import { loadPrograms } from "./programs";
-import { parsed, soon } from "./soon";
+import { soon } from "./soon";
 import { spawn } from "./spawn";
 
 const root = document.documentElement;

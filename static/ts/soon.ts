@@ -7,6 +7,3 @@ export function soon(run: () => void): void {
   waiting.push(run);
   channel.port2.postMessage(null);
 }
-
-/** Settles once the whole document has been read. */
-export const parsed = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
