@@ -52,7 +52,7 @@ test("a gzipped workload log leads to a node count", async (t) => {
   assert.ok(cluster.profile[18] > 2 * cluster.profile[6], `${cluster.profile}`);
   assert.equal(await metric(page, "nodes"), cluster.nodes);
   const p95 = (nodes) => Number(commandLine("analyse", { ...cluster, nodes }).metrics.response_p95.value);
-  assert.ok(p95(cluster.nodes) <= cluster.optimise.at_most && !(p95(cluster.nodes - 2) <= cluster.optimise.at_most));
+  assert.ok(p95(cluster.nodes) <= cluster.optimise.at_most && !(p95(cluster.nodes - 1) <= cluster.optimise.at_most));
 });
 
 test("a field takes a fit or the data itself, in the scenario's unit", async (t) => {

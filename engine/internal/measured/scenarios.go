@@ -67,7 +67,7 @@ func (r *reading) build(ctx context.Context) error {
 			"The service time comes from %s measurements. A hedge sends a second copy if the first is slow, and takes whichever answers first. That helps only as far as the copies' times are independent.",
 			figure.Count(r.Count))),
 		Service:  recommended(r.Fits, *r.Samples).Distribution,
-		Optimise: &scenario.RequestGoal{Objective: "hedge", Percentile: new(99.0), ExtraWork: new(0.05)},
+		Optimise: &scenario.RequestGoal{Objective: "hedge", Percentile: new(99.0), ExtraWork: new(0.05), HedgedAtMost: new(0.1)},
 	})
 }
 

@@ -61,6 +61,9 @@ func (r *reading) cluster() error {
 		"The limit on response time is a placeholder: put in your own.",
 		figure.Count(len(w.Submitted)), figure.Count(size), figure.WithUnit(meanRun*scale, unit), figure.Percent(failed))
 	profile := hourlyRates(w.Submitted, scale)
+	if profile != nil && meanRun > secondsPerHour {
+		description += " These jobs outlast an hour, so the hourly plan overstates both the peaks and the lulls."
+	}
 	if profile != nil && !w.LocalClock {
 		description += " The log does not give its local time, so the profile's hours may be shifted."
 	}
@@ -69,7 +72,8 @@ func (r *reading) cluster() error {
 	return r.finish(&scenario.Cluster{
 		Header: header, Arrivals: sample.Bursty(fit.Autocorrelation(gaps)).String(), Profile: profile,
 		JobSize: &size, ServiceRate: new(figure.Round(serviceRate, 5)), FailureRate: figure.Round(failureRate, 5), Replication: scenario.NoReplication, Nodes: &nodes,
-		Optimise: &scenario.ClusterGoal{Objective: "nodes", Percentile: new(95.0), AtMost: new(scenario.Number(figure.Round((1+allowedWait)*p95, 2)))},
+		// What replication gains rests on the law of a subtask's time, of which a log says nothing.
+		Optimise: &scenario.ClusterGoal{Objective: "nodes", Vary: []string{"nodes"}, Percentile: new(95.0), AtMost: new(scenario.Number(figure.Round((1+allowedWait)*p95, 2)))},
 	})
 }
 
