@@ -61,12 +61,12 @@ func (c *checker) duration(path string, x Number) bool {
 	return math.IsInf(float64(x), 1) || c.nonNegative(path, float64(x))
 }
 
-func (c *checker) between(path string, x, least, most float64) bool {
-	return c.require(x >= least && x <= most, path, "must be from %g to %g, not %g", least, most, x)
+func (c *checker) upTo(path string, x, most float64) {
+	c.require(x >= 0 && x <= most, path, "must be from 0 to %g, not %g", most, x)
 }
 
-func (c *checker) percentile(path string, x float64) bool {
-	return c.require(x >= 1 && x <= 99.9999, path, "must be a percentage from 1 to 99.9999, such as 95, not %g", x)
+func (c *checker) percentile(path string, x float64) {
+	c.require(x >= 1 && x <= 99.9999, path, "must be a percentage from 1 to 99.9999, such as 95, not %g", x)
 }
 
 func (c *checker) count(path string, n, least, most int64) bool {

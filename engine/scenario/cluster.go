@@ -139,7 +139,7 @@ func (s *Cluster) checkSubtasks(c *checker) {
 	if c.nonNegative("failure_rate", s.FailureRate) && s.FailureRate > 0 {
 		c.positive("failure_rate", s.FailureRate)
 	}
-	c.between("correlation", s.Correlation, 0, 1)
+	c.upTo("correlation", s.Correlation, 1)
 }
 
 func (g *ClusterGoal) check(c *checker, paired bool) {

@@ -159,7 +159,7 @@ func (p *Parallel) checkGoal(c *checker, goal *ParallelGoal) {
 		c.percentile("optimise.percentile", *goal.Percentile)
 	}
 	if goal.Weight != nil {
-		c.between("optimise.weight", *goal.Weight, 0, 1)
+		c.upTo("optimise.weight", *goal.Weight, 1)
 	}
 	for i, name := range goal.Vary {
 		c.oneOf(jsondoc.Index("optimise.vary", i), name, "delays", "delays_by_queue", "replicas", "restart")

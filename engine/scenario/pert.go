@@ -61,7 +61,7 @@ func (n *Network) check(c *checker) {
 			c.oneOf("optimise.objective", goal.Objective, "dispersion", "trade-off")
 		}
 		if goal.Weight != nil {
-			c.between("optimise.weight", *goal.Weight, 0, 1)
+			c.upTo("optimise.weight", *goal.Weight, 1)
 		}
 		optionalCount(c, "optimise.samples", goal.Samples, minHiddenSamples, maxHiddenSamples)
 	}

@@ -118,9 +118,9 @@ func (r *Request) checkGoal(c *checker, goal *RequestGoal) {
 		c.percentile("optimise.percentile", *goal.Percentile)
 	}
 	if goal.ExtraWork != nil {
-		c.between("optimise.extra_work", *goal.ExtraWork, 0, maxExtraWork)
+		c.upTo("optimise.extra_work", *goal.ExtraWork, maxExtraWork)
 	}
 	if goal.HedgedAtMost != nil {
-		c.between("optimise.hedged_at_most", *goal.HedgedAtMost, 0, 1)
+		c.upTo("optimise.hedged_at_most", *goal.HedgedAtMost, 1)
 	}
 }

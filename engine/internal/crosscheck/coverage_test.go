@@ -20,8 +20,8 @@ type coverageCase struct {
 	known map[string]float64
 }
 
-// tally counts, for each exact figure, the seeds that gave it an interval and those whose interval missed.
-func (c coverageCase) tally(t *testing.T, seeds int) (offered, missed map[string]float64) {
+// check fails if an exact figure's interval misses it too often, and counts the seeds that gave each one an interval.
+func (c coverageCase) check(t *testing.T, seeds int) map[string]float64 {
 	s, truth := parse(t, `{"version":1,`+c.fields+`}`), map[string]float64{}
 	for name, m := range run(t, engine.Analyse, sampled(s, brief, 1)).Metrics {
 		if m.Method == report.Exact {
@@ -29,7 +29,7 @@ func (c coverageCase) tally(t *testing.T, seeds int) (offered, missed map[string
 		}
 	}
 	maps.Copy(truth, c.known)
-	offered, missed = map[string]float64{}, map[string]float64{}
+	offered, missed := map[string]float64{}, map[string]float64{}
 	for i := range seeds {
 		for name, m := range run(t, engine.Simulate, sampled(s, c.samples, int64(*seed)<<20+int64(i))).Metrics {
 			if want, exact := truth[name]; exact && m.HasInterval() {
@@ -48,7 +48,7 @@ func (c coverageCase) tally(t *testing.T, seeds int) (offered, missed map[string
 		}
 	}
 	t.Log("missed/offered:", summary)
-	return offered, missed
+	return offered
 }
 
 // mostMisses is the count that honest intervals exceed once in about ten thousand trials.
@@ -84,7 +84,7 @@ func TestIntervalsCoverAtEveryLoad(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
 			seeds := int(min(20, 3_200_000/c.samples)) * *effort
-			offered, _ := c.tally(t, seeds)
+			offered := c.check(t, seeds)
 			if mean := offered["response_mean"] + offered["job_time_mean"]; mean < 0.7*float64(seeds) {
 				t.Errorf("only %g of %d seeds gave the mean an interval", mean, seeds)
 			}
@@ -128,7 +128,7 @@ func TestIntervalsAreHonestWhereTheyAreHard(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			c.tally(t, 20**effort)
+			c.check(t, 20**effort)
 		})
 	}
 }
