@@ -26,8 +26,8 @@ func decodeValue(c *checker, path string, value any, into reflect.Value) {
 	case reflect.Slice:
 		list, _ := expect[[]any](c, path, value, "a list in [ ]")
 		into.Set(reflect.MakeSlice(into.Type(), len(list), len(list)))
-		for i, item := range list {
-			decodeValue(c, jsondoc.Index(path, i), item, into.Index(i))
+		for i := 0; i < len(list) && len(c.problems) < maxProblems; i++ {
+			decodeValue(c, jsondoc.Index(path, i), list[i], into.Index(i))
 		}
 	case reflect.String:
 		text, _ := expect[string](c, path, value, "text in quotes")
