@@ -119,8 +119,8 @@ test("every model's embed has its figures and Optimise within 600 px, and passes
     await page.setViewportSize({ width: 360, height: 600 });
     found.push(...(await faults(page, example)));
   }
-  await page.goto(`${site.address}#example=warehouse&embed=1&show=figures,distributions`);
-  await page.locator("straggler-chart svg").first().waitFor();
+  await page.goto(`${site.address}#example=warehouse&embed=1&show=picture`);
+  await page.getByText("this task's dispersion").waitFor();
   found.push(...(await faults(page, "without a title")));
   assert.deepEqual(found, []);
 });
