@@ -19,6 +19,22 @@ func appendLeaves(paths []string, path string, value any) []string {
 	return paths
 }
 
+// EachString visits every string in a value, in order.
+func EachString(value any, visit func(string)) {
+	switch value := value.(type) {
+	case Object:
+		for _, field := range value {
+			EachString(field.Value, visit)
+		}
+	case []any:
+		for _, item := range value {
+			EachString(item, visit)
+		}
+	case string:
+		visit(value)
+	}
+}
+
 // Changed returns the paths of the leaves that differ between two documents.
 // A missing number counts as zero.
 func Changed(before, after Object) []string {

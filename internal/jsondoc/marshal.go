@@ -60,7 +60,7 @@ func write(out *bytes.Buffer, value any, space string) {
 		out.WriteByte('{')
 		for i, field := range value {
 			separate(out, i, space)
-			write(out, field.Name, space)
+			writeString(out, field.Name)
 			out.WriteString(":" + space)
 			write(out, field.Value, space)
 		}
@@ -74,13 +74,32 @@ func write(out *bytes.Buffer, value any, space string) {
 		out.WriteByte(']')
 	case json.Number:
 		out.WriteString(string(value))
+	case string:
+		writeString(out, value)
 	default:
-		var text strings.Builder
-		encoder := json.NewEncoder(&text)
-		encoder.SetEscapeHTML(false)
-		if encoder.Encode(value) != nil {
-			text.WriteString("null")
-		}
-		out.WriteString(strings.TrimSuffix(text.String(), "\n"))
+		encode(out, value)
 	}
+}
+
+// writeString spares plain text the cost of an encoder: the page writes its scenario on every keystroke.
+func writeString(out *bytes.Buffer, text string) {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+			encode(out, text)
+			return
+		}
+	}
+	out.WriteByte('"')
+	out.WriteString(text)
+	out.WriteByte('"')
+}
+
+func encode(out *bytes.Buffer, value any) {
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	if encoder.Encode(value) != nil {
+		text.WriteString("null")
+	}
+	out.WriteString(strings.TrimSuffix(text.String(), "\n"))
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // Join returns the path of an object's field.
@@ -20,8 +19,24 @@ func Join(path, name string) string {
 func Index(path string, i int) string { return path + "[" + strconv.Itoa(i) + "]" }
 
 // steps splits "servers[1].delay" into "servers", "1" and "delay".
-func steps(path string) []string {
-	return strings.FieldsFunc(path, func(r rune) bool { return r == '.' || r == '[' || r == ']' })
+func steps(path string) (all []string) {
+	for step, rest := firstStep(path); step != ""; step, rest = firstStep(rest) {
+		all = append(all, step)
+	}
+	return all
+}
+
+func firstStep(path string) (step, rest string) {
+	start := 0
+	for i := range len(path) {
+		if c := path[i]; c == '.' || c == '[' || c == ']' {
+			if i > start {
+				return path[start:i], path[i:]
+			}
+			start++
+		}
+	}
+	return path[start:], ""
 }
 
 // Field returns the value of a field of this object, or nil.
@@ -38,8 +53,12 @@ func (o Object) find(name string) int {
 
 // Get returns the value at a path such as "servers[1].delay", or nil.
 func (o Object) Get(path string) any {
-	var value any = o
-	for _, step := range steps(path) {
+	step, rest := firstStep(path)
+	if step == "" {
+		return o
+	}
+	value := o.Field(step)
+	for step, rest = firstStep(rest); step != ""; step, rest = firstStep(rest) {
 		switch parent := value.(type) {
 		case Object:
 			value = parent.Field(step)

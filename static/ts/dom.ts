@@ -28,6 +28,10 @@ export function morph(id: string, html: string): void {
 }
 
 function beforeNodeMorphed(old: Node, fresh: Node): boolean {
+  // Most of a region is as it was. The focused control may hold text that its attributes do not.
+  if (old.isEqualNode(fresh) && !old.contains(document.activeElement)) {
+    return false;
+  }
   if (!(old instanceof HTMLElement && fresh instanceof HTMLElement)) {
     return true;
   }

@@ -3,9 +3,15 @@
 // Command page is the front end's WebAssembly program.
 package main
 
-import "straggler/web"
+import (
+	"runtime/debug"
+
+	"straggler/web"
+)
 
 func main() {
+	// Each draw makes garbage as large as the live heap, so the default pace would collect on every keystroke.
+	debug.SetGCPercent(400)
 	web.Start()
 	select {}
 }

@@ -38,6 +38,18 @@ function within(point: Point, x: Plot.ScaleOptions, y: Plot.ScaleOptions): boole
   return inside(point.x, x.domain) && inside(point.y, y.domain);
 }
 
+/** Over more than two decades, a line at each of a log axis's minor ticks would bury the curves. */
+function gridLines(y: Plot.ScaleOptions, points: Point[]): number | number[] {
+  const powers = [...(y.domain ?? points.map((p) => p.y))].map(Math.log10).filter(Number.isFinite);
+  const [least, most] = [powers.reduce((a, b) => Math.min(a, b), Infinity), powers.reduce((a, b) => Math.max(a, b), -Infinity)];
+  if (y.type !== "log" || !(most - least > 2)) {
+    return 5;
+  }
+  const [first, last] = [Math.ceil(least - 1e-9), Math.floor(most + 1e-9)];
+  const stride = Math.ceil((last - first) / 12) || 1;
+  return Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, i) => 10 ** (last - i * stride));
+}
+
 export function draw(chart: Chart, width: number, picked: (pick: Pick) => void): SVGSVGElement {
   const all = chart.series ?? [];
   const points = all.map((series, i) => pointsOf(chart, series, i));
@@ -67,7 +79,7 @@ export function draw(chart: Chart, width: number, picked: (pick: Pick) => void):
     y,
     color: { type: "threshold", domain: context.levels.slice(1), range: surfaceColours },
     marks: [
-      surface.length > 0 ? null : Plot.gridY({ ticks: 5, strokeOpacity: 0.14 }),
+      surface.length > 0 ? null : Plot.gridY({ ticks: gridLines(y, shown.flat()), strokeOpacity: 0.14 }),
       Plot.frame({ anchor: "bottom", strokeOpacity: 0.6 }),
       all.map((series, i) => marksOf(series, shown[i] ?? [], context)),
       Plot.tip(
@@ -103,7 +115,7 @@ export function draw(chart: Chart, width: number, picked: (pick: Pick) => void):
   svg.setAttribute("viewBox", `0 0 ${width} ${height + keyHeight + 8}`);
   svg.setAttribute("role", "img");
   // Plot names its layers, which the image's own label has made redundant.
-  for (const layer of svg.querySelectorAll("g[aria-label]")) {
+  for (const layer of svg.querySelectorAll("[aria-label]")) {
     layer.removeAttribute("aria-label");
   }
   followPointer(svg, chart, picked);

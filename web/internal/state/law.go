@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"straggler/engine/report"
+	"straggler/internal/jsondoc"
 	"straggler/internal/notation"
 	"straggler/internal/protocol"
 	"straggler/web/internal/pool"
@@ -126,13 +127,16 @@ func (a *App) requestSketches() {
 	if cache.known == nil || len(cache.known) > maxSketches {
 		cache.known, cache.asked = map[string]*report.Sketch{}, ""
 	}
-	var texts []string
-	for _, path := range a.Doc.Leaves() {
-		text, _ := a.Doc.Get(path).(string)
-		if _, known := cache.known[text]; !known && strings.HasSuffix(strings.TrimSpace(text), ")") && !slices.Contains(texts, text) {
-			texts = append(texts, text)
+	unknown := map[string]bool{}
+	jsondoc.EachString(a.Doc, func(text string) {
+		if !strings.HasSuffix(strings.TrimSpace(text), ")") {
+			return
 		}
-	}
+		if _, known := cache.known[text]; !known {
+			unknown[text] = true
+		}
+	})
+	texts := slices.Sorted(maps.Keys(unknown))
 	input, _ := json.Marshal(texts) // Strings always encode.
 	if len(texts) == 0 || string(input) == cache.asked {
 		return
