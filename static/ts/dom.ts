@@ -7,6 +7,20 @@ export function act(action: string, argument: string): void {
   document.dispatchEvent(new CustomEvent("straggler-action", { detail: { action, argument } }));
 }
 
+/** The button that started the run under way, if one did. */
+let askedBy: Element | null = null;
+
+/** Scrolls just far enough to show how a run's outcome begins, unless the user has moved on from its button. */
+function showOutcome(region: Element, button: Element): void {
+  requestAnimationFrame(() => {
+    const [{ top, height }, from] = [region.getBoundingClientRect(), button.getBoundingClientRect()];
+    const hidden = top + Math.min(height, 150) - innerHeight;
+    if (hidden > 0 && from.top < innerHeight) {
+      scrollBy({ top: hidden, behavior: matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth" });
+    }
+  });
+}
+
 export function morph(id: string, html: string): void {
   const region = document.getElementById(id);
   if (!region) {
@@ -14,6 +28,10 @@ export function morph(id: string, html: string): void {
   }
   const hadFocus = region.contains(document.activeElement);
   Idiomorph.morph(region, html, { morphStyle: "innerHTML", callbacks: { beforeNodeMorphed } });
+  if (id === "job" && askedBy && !region.querySelector(".progress")) {
+    showOutcome(region, askedBy);
+    askedBy = null;
+  }
   if (region instanceof HTMLDialogElement) {
     if (html && !region.open) {
       region.showModal();
@@ -81,6 +99,7 @@ export function addBehaviour(): void {
     }
   });
   document.addEventListener("click", ({ target }) => {
+    askedBy = (target as Element).closest("#optimise, #simulate") ?? askedBy;
     const id = (target as Element).closest<HTMLElement>("[data-reveal]")?.dataset.reveal;
     if (id) {
       requestAnimationFrame(() => document.getElementById(id)?.scrollIntoView({ block: "start" }));

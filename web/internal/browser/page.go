@@ -5,6 +5,7 @@ package browser
 import (
 	"context"
 	"strings"
+	"time"
 
 	"straggler/internal/link"
 	"straggler/web/internal/pool"
@@ -20,6 +21,13 @@ const (
 	embedWorkers = 1
 )
 
+// A page whose picture and editor have more HTML than largePage is drawn in stints, so that it
+// makes no long task. Any other is drawn at once, and is never seen half changed.
+const (
+	largePage = 80_000
+	stint     = 6 * time.Millisecond
+)
+
 type page struct {
 	app *state.App
 	// fragment is what the address bar held when last read or written.
@@ -27,6 +35,8 @@ type page struct {
 	// drawn holds each region's HTML as last put in the DOM.
 	drawn        map[string]string
 	due, drawing bool
+	// next is the region at which an unfinished drawing goes on, or else 0.
+	next int
 }
 
 // Start takes over the pre-rendered document.
@@ -53,34 +63,51 @@ func poolSize(fragment string) int {
 func (p *page) Changed() {
 	if !p.due {
 		p.due = true
-		glue.call("soon", once(func(value) { p.draw() }))
+		p.drawSoon()
 	}
 }
 
+func (p *page) drawSoon() { glue.call("soon", once(func(value) { p.draw() })) }
+
 func (p *page) draw() {
 	// Patching the DOM can fire events, such as a blur, whose handlers draw.
-	if !p.due || p.drawing {
+	if !p.due && p.next == 0 || p.drawing {
 		return
 	}
-	p.due, p.drawing = false, true
+	p.due, p.drawing = p.due && p.next > 0, true
 	defer func() { p.drawing = false }()
 	// The first screen stays until there are figures to replace it, if it shows the same scenario.
 	if len(p.drawn) == 0 && p.app.Settling() && !glue.get("linked").truthy() {
 		return
 	}
-	var html strings.Builder
-	for _, region := range append(view.Regions(p.app), view.Caption(p.app)) {
-		if region.Hold {
-			continue
-		}
-		html.Reset()
-		if err := region.Content.Render(context.Background(), &html); err != nil {
-			panic(err)
-		}
-		if last, drawn := p.drawn[region.ID]; !drawn || last != html.String() {
-			p.drawn[region.ID] = html.String()
-			glue.call("morph", region.ID, html.String())
+	regions := append(view.Regions(p.app), view.Caption(p.app))
+	large := len(p.drawn["picture"])+len(p.drawn["editor"]) > largePage
+	for began := time.Now(); ; {
+		p.patch(regions[p.next])
+		if p.next = (p.next + 1) % len(regions); p.next == 0 || large && time.Since(began) > stint {
+			break
 		}
 	}
-	glue.call("settle", p.app.Status(), view.Title(p.app), p.app.Theme, p.app.Link.Embed)
+	status, unfinished := p.app.Status(), p.next > 0 || large && p.due
+	if unfinished {
+		p.drawSoon()
+	}
+	if !unfinished || status == "running" {
+		glue.call("settle", status, view.Title(p.app), p.app.Theme, p.app.Link.Embed)
+	}
+}
+
+func (p *page) patch(region view.Region) {
+	if region.Hold {
+		return
+	}
+	var html strings.Builder
+	html.Grow(len(p.drawn[region.ID]))
+	if err := region.Content.Render(context.Background(), &html); err != nil {
+		panic(err)
+	}
+	if last, drawn := p.drawn[region.ID]; !drawn || last != html.String() {
+		p.drawn[region.ID] = html.String()
+		glue.call("morph", region.ID, html.String())
+	}
 }

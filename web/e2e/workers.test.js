@@ -1,0 +1,57 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { commandLine, linkTo, open, settled, showsSameFigures } from "./harness.js";
+import { endless, threeServers } from "./systems.js";
+
+test("500 edits in a row leave as many workers as there were, and the last edit's figures", async (t) => {
+  const page = await open(t, linkTo(threeServers));
+  await page.waitForSelector("#panel[aria-busy=false]");
+  const poolSize = await page.evaluate(() => Math.min(Math.max(navigator.hardwareConcurrency, 3), 8));
+  await page.locator("#f-servers-0-delay").evaluate(async (field) => {
+    for (let i = 1; i <= 500; i++) {
+      field.value = String(i / 1000);
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  });
+  await settled(page);
+  await page.waitForURL((address) => commandLine("analyse", address.href).scenario.servers[0].delay === 0.5);
+  await showsSameFigures(page, commandLine("analyse", page.url()));
+  // A worker that was replaced takes a moment to go.
+  while (page.workers().length > poolSize) {
+    await Promise.any(page.workers().map((worker) => worker.waitForEvent("close")));
+  }
+  assert.equal(page.workers().length, poolSize);
+});
+
+test("a busy worker hears Stop in the middle of a piece", async (t) => {
+  const page = await open(t);
+  const answer = await page.evaluate(
+    (scenario) =>
+      new Promise((resolve, reject) => {
+        const send = (head, body = []) => worker.send(Uint8Array.from([...new TextEncoder().encode(`${JSON.stringify(head)}\n`), ...body]));
+        const worker = straggler.spawn((data) => {
+          const cut = data.indexOf(10);
+          const head = JSON.parse(new TextDecoder().decode(data.subarray(0, cut)));
+          if (head.kind === "ready") {
+            send({ kind: "start", run: 1, request: { task: "simulate" } }, new TextEncoder().encode(JSON.stringify(scenario)));
+          } else if (head.kind === "share" && head.piece === 1) {
+            send({ ...head, kind: "piece" }, data.subarray(cut + 1));
+            setTimeout(send, 200, { kind: "stop", run: 1 });
+          } else if (head.kind === "piece-done") {
+            resolve(head);
+          }
+        }, reject);
+      }),
+    endless,
+  );
+  assert.match(answer.failure.message, /cancel/);
+});
+
+test("a run's outcome is scrolled into view", async (t) => {
+  const page = await open(t, "", { viewport: { width: 1280, height: 800 } });
+  await page.locator("#optimise").evaluate((button) => button.scrollIntoView({ block: "end" }));
+  await page.locator("#optimise").click();
+  await settled(page);
+  await page.waitForFunction(() => document.getElementById("job").getBoundingClientRect().top + 149 <= innerHeight);
+});
