@@ -20,21 +20,21 @@ export function random(seed) {
   };
 }
 
-/** Laws of four families, no two alike, each as its text and a sampler. */
-function unlikeLaws(count) {
+/** Laws of several families, no two alike, each as its text and a sampler. Smooth ones have no corner past zero. */
+function unlikeLaws(count, { smooth = false } = {}) {
   const draw = random(count);
   const families = [
     (mean) => [`exp(mean=${mean})`, draw.exp(mean)],
     (mean) => [`erlang(k=3, rate=${3 / mean})`, draw.erlang3(mean)],
-    (mean) => [`uniform(min=${mean / 2}, max=${1.5 * mean})`, draw.uniform(mean / 2, 1.5 * mean)],
     (mean) => [`lognormal(mean=${mean}, sd=${mean / 3})`, draw.lognormal(mean, mean / 3)],
+    (mean) => [`uniform(min=${mean / 2}, max=${1.5 * mean})`, draw.uniform(mean / 2, 1.5 * mean)],
   ];
-  const laws = Array.from({ length: count }, (_, i) => families[i % 4](0.5 + (2 * i) / count));
+  const laws = Array.from({ length: count }, (_, i) => families[i % (smooth ? 3 : 4)](0.5 + (2 * i) / count));
   return { texts: laws.map(([text]) => text), samplers: laws.map(([, sampler]) => sampler) };
 }
 
-export function unlikeServers(count) {
-  const { texts, samplers } = unlikeLaws(count);
+export function unlikeServers(count, kind) {
+  const { texts, samplers } = unlikeLaws(count, kind);
   return { samplers, scenario: { version: 1, model: "split-merge", arrivals: "poisson(rate=0.03)", servers: texts.map((service) => ({ service, delay: 0 })) } };
 }
 

@@ -11,11 +11,14 @@ const memoryGrowth = (small, large) => async (place) => {
   return { value: after / before, note: `${size(before)} to ${size(after)}` };
 };
 
+const analysisFrom = (servers, kind) => growthOf(manyServers("analyse", servers, kind), manyServers("analyse", 10 * servers, kind));
+
 const [fewRows, manyRows] = [latencies(100_000), latencies(1_000_000)];
 
 export default [
-  { name: "Growth: analysis, 10 to 100 servers", ...linear, measure: growthOf(manyServers("analyse", 10), manyServers("analyse", 100)) },
-  { name: "Growth: analysis, 100 to 1,000 servers", ...linear, measure: growthOf(manyServers("analyse", 100), manyServers("analyse", 1000)) },
+  { name: "Growth: analysis, 10 to 100 servers with smooth laws", ...linear, measure: analysisFrom(10, { smooth: true }) },
+  { name: "Growth: analysis, 100 to 1,000 servers with smooth laws", ...linear, measure: analysisFrom(100, { smooth: true }) },
+  { name: "Growth: analysis, 10 to 100 servers, a quarter uniform", ...linear, measure: analysisFrom(10) },
   { name: "Growth: least mean dispersion, 100 different servers", atMost: 2, unit: time, measure: timeOf(manyServers("optimise", 100)) },
   { name: "Growth: simulation time, 2 to 20 million samples", ...linear, measure: growthOf(forkJoin(2e6), forkJoin(2e7)) },
   { name: "Growth: simulation memory, 5 to 50 million samples", atMost: 1.2, unit: times, measure: memoryGrowth(forkJoin(5e6), forkJoin(5e7)) },

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { commandLine, linkTo, open, settled, showsSameFigures } from "./harness.js";
+import { commandLine, linkTo, open, scenarioIn, settled, showsSameFigures } from "./harness.js";
 import { endless, threeServers } from "./systems.js";
 
 test("500 edits in a row leave as many workers as there were, and the last edit's figures", async (t) => {
@@ -15,7 +15,7 @@ test("500 edits in a row leave as many workers as there were, and the last edit'
     }
   });
   await settled(page);
-  await page.waitForURL((address) => commandLine("analyse", address.href).scenario.servers[0].delay === 0.5);
+  await page.waitForURL((address) => scenarioIn(address.href).servers[0].delay === 0.5);
   await showsSameFigures(page, commandLine("analyse", page.url()));
   // A worker that was replaced takes a moment to go.
   while (page.workers().length > poolSize) {

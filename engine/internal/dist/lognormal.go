@@ -45,8 +45,8 @@ func (l logNormal) eval(x float64) (cdf, survival, density float64) {
 		return 0, 1, 0
 	}
 	z := logRatio(x, l.median) / l.sigma
-	cdf, survival = normalTails(z)
-	return cdf, survival, normalDensity(z) / l.sigma / x
+	cdf, survival, density = normalAt(z)
+	return cdf, survival, density / l.sigma / x
 }
 
 func (l logNormal) invert(p, q float64) float64 {

@@ -37,17 +37,6 @@ func logRatio(x, y float64) float64 {
 	return math.Log(x) - math.Log(y)
 }
 
-// normalTails returns Φ(z) and 1 − Φ(z).
-func normalTails(z float64) (below, above float64) {
-	tail := math.Erfc(math.Abs(z)/math.Sqrt2) / 2
-	if z < 0 {
-		return tail, 1 - tail
-	}
-	return 1 - tail, tail
-}
-
-func normalDensity(z float64) float64 { return exp(-z*z/2) / (math.Sqrt2 * math.SqrtPi) }
-
 func normalQuantile(p, q float64) float64 {
 	if p < q {
 		return mathext.NormalQuantile(p)

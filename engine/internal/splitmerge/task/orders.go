@@ -40,10 +40,14 @@ func countDone(states []state, counts []float64) {
 	low, high := 0, 0
 	for j := range states {
 		done, left := states[j].done, states[j].left
-		for c := high; c >= low; c-- {
-			counts[c+1] += counts[c] * done
-			counts[c] *= left
+		if done == 0 && left == 1 {
+			continue
 		}
+		band, fewer := counts[low:high+1], 0.0
+		for c, chance := range band {
+			band[c], fewer = chance*left+fewer*done, chance
+		}
+		counts[high+1] += fewer * done
 		if counts[high+1] > 1e-30 {
 			high++
 		}

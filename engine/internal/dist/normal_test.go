@@ -1,0 +1,17 @@
+package dist
+
+import (
+	"math"
+	"testing"
+)
+
+func TestNormalTailsMatchErfc(t *testing.T) {
+	for z := -14.0; z < 14; z += 0.00037 {
+		// Rounding z, or its square, already moves a tail by z² units in the last place.
+		within := 1e-15 * (1 + z*z)
+		below, above := normalTails(z)
+		if math.Abs(below/(math.Erfc(-z/math.Sqrt2)/2)-1) > within || math.Abs(above/(math.Erfc(z/math.Sqrt2)/2)-1) > within {
+			t.Fatalf("at %g the tails are %g and %g", z, below, above)
+		}
+	}
+}
