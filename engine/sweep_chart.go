@@ -42,7 +42,7 @@ func (w *sweep) chart() report.Chart {
 		if len(series.X) == len(w.values) && method != report.Simulated && !w.knob.Whole {
 			series.Mark = report.Line
 		}
-		if len(series.X) > 0 {
+		if slices.ContainsFunc(series.Y, report.Number.Finite) {
 			chart.Series = append(chart.Series, series)
 		}
 	}

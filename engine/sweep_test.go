@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"straggler/engine"
+	"straggler/engine/examples"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -44,6 +45,27 @@ func TestSweepFollowsTheFormulaForOneQueue(t *testing.T) {
 			if want := formula(float64(x)); math.Abs(float64(curve.Y[i])/want-1) > 1e-6 {
 				t.Errorf("%s: %v at %v, want %v", options, curve.Y[i], x, want)
 			}
+		}
+	}
+}
+
+func TestEveryModelSweepsWithTheDefaults(t *testing.T) {
+	swept := map[string]bool{}
+	for _, example := range examples.All() {
+		if swept[example.Model] {
+			continue
+		}
+		swept[example.Model] = true
+		s, err := scenario.Parse(example.Scenario)
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := engine.Study(t.Context(), "sweep", s, map[string]string{"points": "2"}, nil)
+		if err != nil {
+			t.Fatal(example.Name, err)
+		}
+		if y := r.Charts[0].Series[0].Y; len(y) == 0 || !y[0].Finite() {
+			t.Errorf("%s: got %v", example.Name, y)
 		}
 	}
 }

@@ -109,6 +109,10 @@ func (k Knob) Range(figures report.Metrics) (from, to float64) {
 		return math.Ceil(k.Value / 2), 2 * k.Value
 	case k.Value != 0 && !math.IsInf(k.Value, 0):
 		from, to = figure.Round(k.Value/4, 3), figure.Round(k.Value*7/4, 3)
+		// The points are better spent short of where the queue grows for ever.
+		if limit := 0.95 * float64(figures["max_arrival_rate"].Value); k.Path == "arrivals.rate" && limit > k.Value {
+			to = min(to, figure.Round(limit, 3))
+		}
 		return min(from, to), max(from, to)
 	}
 	size := 1.0

@@ -63,7 +63,7 @@ test("an author's challenge holds in an embed, and its text stays text", async (
   await audit(page, "#dialog");
   await page.goto(`${await page.locator("#challenge-link").inputValue()}&embed=1&show=figures,editor`);
   await verdict(page, "unmet");
-  assert.equal(await page.locator("#lesson .task").innerText(), task);
+  assert.equal(await page.locator("#lesson .as-typed").innerText(), task);
   await field(page, "hedge_after").fill("40");
   await field(page, "replicas").fill("2");
   await verdict(page, "disturbed");
@@ -82,16 +82,19 @@ test("a pinned sweep is compared, adopted from and printed", async (t) => {
   await field(page, "servers[0].delay").fill("4");
   await settled(page);
   await drawn(page);
-  assert.match(await page.locator("#figures").innerText(), /Pinned: 4\.102 min \(now −\d+%\).*Small parts: delay 0/s);
+  assert.match(await page.locator("#figures").innerText(), /Pinned: 4\.102 min \(now\s−\d+%\).*Small parts: delay 0/s);
   const csv = await downloaded(page, page.locator("#explore").getByRole("button", { name: /^CSV/ }));
   assert.match(csv.data.toString(), /Pin 1,exact,0\.08,8\.9896/);
 
   const plot = page.locator("#explore straggler-chart");
   await plot.scrollIntoViewIfNeeded();
-  const end = await plot.locator("[aria-label=line] path").first().evaluate((path) => {
-    const { x, y } = path.getPointAtLength(0.9 * path.getTotalLength()).matrixTransform(path.getScreenCTM());
-    return { x, y };
-  });
+  const end = await plot
+    .locator("[aria-label=line] path")
+    .first()
+    .evaluate((path) => {
+      const { x, y } = path.getPointAtLength(0.9 * path.getTotalLength()).matrixTransform(path.getScreenCTM());
+      return { x, y };
+    });
   await page.mouse.move(end.x, end.y);
   await page.getByText("Click to use this").waitFor();
   await page.mouse.click(end.x, end.y);

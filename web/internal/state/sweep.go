@@ -58,7 +58,12 @@ func (a *App) settleSweep(headline func(*App) []string) bool {
 		a.settings["sweep.from"], a.settings["sweep.to"] = notation.Number(from).String(), notation.Number(to).String()
 	}
 	if _, found := figures[a.settings["sweep.metric"]]; !found {
-		for _, name := range slices.Backward(headline(a)) {
+		names := headline(a)
+		// Load tells on response time, and may leave the first of the headline flat.
+		if chosen.Path == "arrivals.rate" {
+			names = append([]string{"response_mean"}, names...)
+		}
+		for _, name := range slices.Backward(names) {
 			if _, found := figures[name]; found && glossary.Describe(a.Model().Name, name).Dimension != glossary.Plain {
 				a.settings["sweep.metric"] = name
 			}

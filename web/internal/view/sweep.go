@@ -53,7 +53,7 @@ func besidePin(a *state.App, name string, now report.Metric) string {
 	case math.Abs(difference) <= math.Hypot(float64(now.CI95), float64(then.CI95)):
 		return text + " (within noise)"
 	case change > 0:
-		return text + " (now +" + figure.Percent(change) + ")"
+		return text + " (now\u00a0+" + figure.Percent(change) + ")"
 	}
-	return text + " (now −" + figure.Percent(-change) + ")"
+	return text + " (now\u00a0−" + figure.Percent(-change) + ")"
 }
