@@ -79,7 +79,7 @@ test("the Share dialog's choices reach its preview and its snippet, where the au
   await dialog.getByRole("group", { name: "Show" }).getByLabel("Picture").uncheck();
   await dialog.getByRole("group", { name: "Lock" }).getByLabel("Delays", { exact: true }).check();
   await preview.locator('[data-path="servers[0].delay"]:disabled').waitFor();
-  assert.equal(await preview.locator("#caption").innerText(), text);
+  assert.equal(await preview.locator("#caption p").innerText(), text);
   assert.equal(await preview.locator(".picture").count(), 0);
   assert.equal(await page.evaluate(() => history.length), entries);
 
