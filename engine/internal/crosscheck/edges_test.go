@@ -40,14 +40,16 @@ func TestFiguresAtTheEdges(t *testing.T) {
 		// So short a response needs an idle system, and a service whose cdf is x^0.05.
 		{engine.Analyse, `"model":"split-merge","arrivals":"poisson(0.51)","servers":[{"service":"power(0.05)"}],"optimise":{"percentile":10}`,
 			"response_p10", math.Pow(0.1/(1-0.51/21), 20), true},
+		{engine.Analyse, `"model":"unreliable","service":"det(1)","tasks":1000000,"failure_rate":0,"repair_rate":1,"recovery":"resume"`, "job_time_p99", 1e6, false},
+		{engine.Analyse, `"model":"unreliable","service":"det(0)","tasks":1000000,"failure_rate":1,"repair_rate":1,"recovery":"replace"`, "job_time_p99", 0, false},
 		// A split-merge buffer never holds more than one task's siblings.
 		{engine.Simulate, f(parallel, "exp(1)", "pareto(0.5, 1)", "0"), "output_buffer_mean", 1, false},
 		// An overloaded server is always busy. In fork-join the other is still busy for a tenth of the time.
 		{engine.Simulate, f(parallel, "exp(1)", "pareto(0.5, 1)", "0") + energy, "energy", 1, false},
 		{engine.Simulate, `"model":"fork-join","arrivals":"poisson(0.1)","servers":[{"service":"exp(1)"},{"service":"det(20)"}]` + energy, "energy", 1.1, false},
 	} {
-		got := run(t, c.verb, sampled(parse(t, `{"version":1,`+c.fields+`}`), brief, 1)).Metrics[c.metric]
-		if !near(got.Value, report.Number(c.want), 1e-6) && (!c.mayDecline || got.Method != report.Approximate) {
+		got, given := run(t, c.verb, sampled(parse(t, `{"version":1,`+c.fields+`}`), brief, 1)).Metrics[c.metric]
+		if !given || !near(got.Value, report.Number(c.want), 1e-6) && (!c.mayDecline || got.Method != report.Approximate) {
 			t.Errorf("%s: %s is %+v, want %g", c.fields, c.metric, got, c.want)
 		}
 	}

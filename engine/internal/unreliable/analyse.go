@@ -125,7 +125,7 @@ func (s system) simulateTheRest(ctx context.Context, out *report.Report, task ta
 // reports whether it is.
 func (s system) describeAsNormal(out *report.Report) bool {
 	mean, sd := float64(out.Metrics["job_time_mean"].Value), float64(out.Metrics["job_time_sd"].Value)
-	if s.tasks < 1000*s.processors || s.tailIndex() <= 3 || !(sd < 0.02*mean) {
+	if s.tasks < 1000*s.processors || s.tailIndex() <= 3 || !(sd <= 0.02*mean) {
 		return false
 	}
 	for _, percentile := range percentiles {
