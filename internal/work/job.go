@@ -84,7 +84,7 @@ func Do(ctx context.Context, piece []byte) (result []byte, err error) {
 	return run(WithDispatcher(WithProgress(KeepPausing(ctx), nil), Goroutines(1)), input)
 }
 
-// Recover, when deferred, turns a panic into an error.
+// Recover turns a panic into an error, when it is deferred.
 func Recover(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("internal error: %v", cause)
