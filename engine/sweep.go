@@ -90,7 +90,8 @@ func planSweep(ctx context.Context, s scenario.Scenario, options model.Options) 
 		return nil, err
 	}
 	w := &sweep{doc: doc, metric: options["metric"], log: options["scale"] == "log"}
-	knobs, found := knob.All(doc), false
+	knobs := knob.All(doc)
+	var found bool
 	if w.knob, found = knob.Find(knobs, cmp.Or(options["field"], knobs[0].Path)); !found {
 		paths := make([]string, len(knobs))
 		for i, k := range knobs {

@@ -87,19 +87,19 @@ test("a pinned sweep is compared, adopted from and printed", async (t) => {
   assert.match(csv.data.toString(), /Pin 1,exact,0\.08,8\.9896/);
 
   const plot = page.locator("#explore straggler-chart");
-  await plot.scrollIntoViewIfNeeded();
+  await plot.evaluate((chart) => chart.scrollIntoView({ block: "center" }));
   const end = await plot
-    .locator("[aria-label=line] path")
+    .locator('g[stroke="var(--ink)"][stroke-width="2"] path')
     .first()
     .evaluate((path) => {
-      const { x, y } = path.getPointAtLength(0.9 * path.getTotalLength()).matrixTransform(path.getScreenCTM());
+      const { x, y } = path.getPointAtLength(path.getTotalLength()).matrixTransform(path.getScreenCTM());
       return { x, y };
     });
   await page.mouse.move(end.x, end.y);
   await page.getByText("Click to use this").waitFor();
   await page.mouse.click(end.x, end.y);
   await settled(page);
-  assert.match(scenarioIn(page.url()).arrivals, /rate=0\.1[34]/);
+  assert.match(scenarioIn(page.url()).arrivals, /rate=0\.14\)/);
   await drawn(page);
 
   await fromMenu(page, "Printable report");

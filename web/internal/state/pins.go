@@ -99,7 +99,8 @@ func (a *App) withPinnedCurves(result Result) Result {
 	}
 	if pinned != nil {
 		r, chart := *result.Report, result.Report.Charts[0]
-		chart.Series = slices.Concat(chart.Series, pinned)
+		// Where points coincide the last takes the click, and only the live ones can be adopted.
+		chart.Series = slices.Concat(pinned, chart.Series)
 		r.Charts, result.Report = []report.Chart{chart}, &r
 	}
 	return result
