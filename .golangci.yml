@@ -18,7 +18,7 @@ linters:
     misspell:
       locale: UK
       # Names fixed by Go, gonum, the web platform and the command line's aliases.
-      ignore-rules: [analyze, artifact, canceled, center, color, colors, dialog, license, minimize, normalize, optimize, program]
+      ignore-rules: [analyze, artifact, canceled, center, color, colors, dialog, dialogs, license, minimize, normalize, optimize, program]
   exclusions:
     presets: [std-error-handling]
     paths: [node_modules]

@@ -46,9 +46,6 @@ type Request struct {
 	Unasked bool `json:"unasked,omitempty"`
 }
 
-// LongRun is the count of samples, or of warm-up samples, past which a run waits for a click.
-const LongRun = 20_000_000
-
 // Problem is something wrong with the field at Path.
 type Problem struct {
 	Path    string `json:"path"`

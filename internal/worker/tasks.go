@@ -8,6 +8,7 @@ import (
 	"straggler/engine/examples"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
+	"straggler/internal/jsondoc"
 	"straggler/internal/protocol"
 	"straggler/internal/work"
 )
@@ -42,25 +43,16 @@ func Answer(ctx context.Context, request protocol.Request, input []byte, progres
 	if err != nil {
 		return nil, err
 	}
-	if request.Unasked {
-		shorten(s.Head().Simulate)
+	if settings := s.Head().Simulate; settings != nil && request.Unasked {
+		// It has just parsed as a scenario.
+		if doc, _ := jsondoc.Parse(input); protocol.LongRun(doc) {
+			settings.Samples, settings.Warmup = nil, nil
+		}
 	}
 	if request.Task == protocol.Study {
 		return engine.Study(ctx, request.Name, s, request.Options, progress)
 	}
 	return engine.Run(ctx, engine.Verb(request.Task), s, progress)
-}
-
-// shorten puts a very long simulation back to the model's default length.
-func shorten(settings *scenario.Simulate) {
-	if settings == nil {
-		return
-	}
-	for _, count := range []**int64{&settings.Samples, &settings.Warmup} {
-		if *count != nil && **count > protocol.LongRun {
-			*count = nil
-		}
-	}
 }
 
 func sketches(input []byte) (map[string]report.Sketch, error) {

@@ -4,7 +4,6 @@
 package state
 
 import (
-	"strings"
 	"time"
 
 	"straggler/internal/jsondoc"
@@ -114,19 +113,3 @@ func (a *App) Status() string {
 
 // Unit is the scenario's label for time.
 func (a *App) Unit() string { return a.Doc.Text("unit") }
-
-// within reports whether path is parent or lies inside it.
-func within(path, parent string) bool {
-	rest, found := strings.CutPrefix(path, parent)
-	return found && (rest == "" || rest[0] == '.' || rest[0] == '[')
-}
-
-// WithoutIndexes turns "servers[1].delay" into "servers.delay".
-func WithoutIndexes(path string) string {
-	before, rest, indexed := strings.Cut(path, "[")
-	if !indexed {
-		return path
-	}
-	_, after, _ := strings.Cut(rest, "]")
-	return before + WithoutIndexes(after)
-}

@@ -8,13 +8,13 @@ import (
 
 const firstDelay = "servers[0].delay"
 
-func (d *desk) typeNumber(path, text string) { d.Input(Input{Path: path, Kind: "number", Text: text}) }
+func (d *desk) typeDelay(text string) { d.Input(Input{Path: firstDelay, Kind: "number", Text: text}) }
 
 func TestReadyMeansTheFiguresAreTheScenarios(t *testing.T) {
 	d := newDesk(t, "")
 	same(t, "on opening", d.Status(), "running")
 	late := d.calls[figuresView]
-	d.typeNumber(firstDelay, "1")
+	d.typeDelay("1")
 	d.reply(late)
 	same(t, "after a late answer", d.Status(), "running")
 	d.answer(figuresView)
@@ -22,7 +22,7 @@ func TestReadyMeansTheFiguresAreTheScenarios(t *testing.T) {
 
 	d.Act("run", "optimise")
 	same(t, "while optimising", d.Status(), "running")
-	d.typeNumber(firstDelay, "2")
+	d.typeDelay("2")
 	if _, waiting := d.calls[jobView]; waiting || d.Job.Running() {
 		t.Error("an edit did not cancel the search")
 	}
@@ -31,7 +31,7 @@ func TestReadyMeansTheFiguresAreTheScenarios(t *testing.T) {
 func TestTypingInOneFieldIsOneEditAndKeepsItsText(t *testing.T) {
 	d := newDesk(t, "")
 	for _, text := range []string{"1", "1/", "1/4"} {
-		d.typeNumber(firstDelay, text)
+		d.typeDelay(text)
 		same(t, "shown", d.Text(firstDelay), text)
 	}
 	same(t, "in the link", d.linked(firstDelay), "0.25")
@@ -46,7 +46,7 @@ func TestTypingInOneFieldIsOneEditAndKeepsItsText(t *testing.T) {
 func TestNumbersAsPeopleTypeThem(t *testing.T) {
 	d := newDesk(t, "")
 	for text, want := range map[string]string{" 2e3 ": "2000", "1,000,000": "1000000", ".5": "0.5", "INF": "inf", "1,500": "1,500", "soon": "soon", "": ""} {
-		d.typeNumber(firstDelay, text)
+		d.typeDelay(text)
 		same(t, text, d.Doc.Text(firstDelay), want)
 	}
 }
@@ -54,7 +54,7 @@ func TestNumbersAsPeopleTypeThem(t *testing.T) {
 func TestTheLastOfABurstOfEditsReachesTheLink(t *testing.T) {
 	d := newDesk(t, "")
 	for i := range 3 * writeAllowance {
-		d.typeNumber(firstDelay, strconv.Itoa(i+1))
+		d.typeDelay(strconv.Itoa(i + 1))
 	}
 	same(t, "before the allowance refills", d.linked(firstDelay), strconv.Itoa(writeAllowance))
 	d.timers[0]()

@@ -66,7 +66,7 @@ func init() {
 // Input takes a change to a control.
 func (a *App) Input(in Input) {
 	read := inputs[in.Kind]
-	if read == nil || a.Locked(in.Path) {
+	if read == nil || in.Kind != "setting" && a.Locked(in.Path) {
 		return
 	}
 	if a.gesture.path != in.Path {
@@ -136,7 +136,7 @@ func (a *App) Problem(path string) string {
 		return r.reason
 	}
 	for _, problem := range a.Problems() {
-		if path != "" && within(problem.Path, path) {
+		if path != "" && jsondoc.Within(problem.Path, path) {
 			return problem.Message
 		}
 	}

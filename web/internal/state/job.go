@@ -39,11 +39,7 @@ func (a *App) CurrentJob() *Job {
 }
 
 // LongRun reports whether the scenario asks for a simulation that should wait for a click.
-func (a *App) LongRun() bool {
-	samples, _ := a.Doc.Float("simulate.samples")
-	warmup, _ := a.Doc.Float("simulate.warmup")
-	return max(samples, warmup) > protocol.LongRun
-}
+func (a *App) LongRun() bool { return protocol.LongRun(a.Doc) }
 
 func (a *App) startJob(verb string) {
 	job := &Job{Verb: verb, Before: a.Doc, about: a.docJSON}

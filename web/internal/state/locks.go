@@ -18,7 +18,7 @@ func (a *App) Shows(part string) bool {
 // something that holds it ("servers"), or the same field in every item ("servers.delay", "delay").
 func (a *App) Locked(path string) bool {
 	return slices.ContainsFunc(a.Link.Lock, func(lock string) bool {
-		return within(path, lock) || strings.Contains("."+WithoutIndexes(path)+".", "."+strings.ReplaceAll(lock, "[]", "")+".")
+		return jsondoc.Within(path, lock) || strings.Contains("."+jsondoc.WithoutIndexes(path)+".", "."+strings.ReplaceAll(lock, "[]", "")+".")
 	})
 }
 
@@ -36,7 +36,7 @@ func (a *App) holdLocks() bool {
 		if i := slices.IndexFunc(changed, a.Locked); i >= 0 {
 			a.show(a.allowed.doc)
 			a.history, a.typed, a.gesture, a.address.newEntry = a.allowed.history, newTyped(), gesture{}, false
-			a.Tell("That would change " + strings.NewReplacer("_", " ", ".", ": ").Replace(WithoutIndexes(changed[i])) + ", which the author has locked.")
+			a.Tell("That would change " + strings.NewReplacer("_", " ", ".", ": ").Replace(jsondoc.WithoutIndexes(changed[i])) + ", which the author has locked.")
 			return true
 		}
 	}

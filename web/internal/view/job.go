@@ -30,7 +30,7 @@ var timeFields = []string{"delay", "delays_by_queue", "after", "cost", "schedule
 // settingText writes a setting for the before-and-after table.
 func settingText(doc jsondoc.Object, path string) string {
 	x, isNumber := doc.Float(path)
-	names := strings.Split(state.WithoutIndexes(path), ".")
+	names := strings.Split(jsondoc.WithoutIndexes(path), ".")
 	name := names[len(names)-1]
 	switch {
 	case doc.Get(path) == nil && name == "delay":

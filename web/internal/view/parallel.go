@@ -95,7 +95,7 @@ func reconcileParallel(_, doc jsondoc.Object, path string) jsondoc.Object {
 		}
 	case "delay_mode":
 		for _, leaf := range doc.Leaves() {
-			name := state.WithoutIndexes(leaf)
+			name := jsondoc.WithoutIndexes(leaf)
 			if x, _ := doc.Float(leaf); math.IsInf(x, 1) && (name == "servers.delay" || name == "delays_by_queue") {
 				doc = doc.With(leaf, jsondoc.Number(0))
 			}
