@@ -56,5 +56,5 @@ $(MODULES): package-lock.json
 	npm ci --no-audit --no-fund
 
 $(LINTER):
-	GOBIN="$(CURDIR)/.tools" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+	GOBIN="$(CURDIR)/.tools" go install -trimpath=false github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
 	mv .tools/golangci-lint $@

@@ -13,7 +13,7 @@ type Number float64
 func Inf() Number { return Number(math.Inf(1)) }
 
 // Finite reports whether n is neither infinite nor NaN.
-func (n Number) Finite() bool { return n-n == 0 }
+func (n Number) Finite() bool { return math.Abs(float64(n)) <= math.MaxFloat64 }
 
 // MarshalJSON writes a number, "inf" or "-inf". JSON has no NaN, so that becomes null.
 func (n Number) MarshalJSON() ([]byte, error) {

@@ -50,12 +50,6 @@ func (v value) try(method string, args ...any) (safejs.Value, error) {
 	return v.Call(method, args...)
 }
 
-func (v value) set(name string, to any) {
-	if v.present() {
-		_ = v.Set(name, to) // Only a frozen object refuses.
-	}
-}
-
 // text returns a string's content, and "" for anything else.
 func (v value) text() string {
 	if v.Type() != safejs.TypeString {
