@@ -21,7 +21,7 @@ test-go:
 
 test-browser: dist command
 	node web/e2e/chromium.js
-	node --test --test-concurrency=1 --test-reporter=spec web/e2e/*.test.js
+	node --test --test-reporter=spec web/e2e/all.js
 
 # "make bench ONLY=cluster" runs the rows whose names match.
 bench: bench-tools

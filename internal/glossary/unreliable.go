@@ -8,7 +8,7 @@ func init() {
 		{"lost_work_mean", "Mean lost work", Time, "The part of the work that failures throw away."},
 		{"failures_mean", "Interruptions", Plain, "Failures that strike a running task, in an average job."},
 		{"idle_failures_mean", "Failures while idle", Plain, "Failures of processors that have no task, in an average job."},
-		{"tail_index", "Tail index", Plain, "Lower is heavier. Up to 2 the variance is infinite; up to 1, the mean too."},
+		{"tail_index", "Tail index", Plain, "Lower is heavier, and ∞ is no power tail. Up to 2 the variance is infinite; up to 1, the mean too."},
 		{"checkpoint_interval", "Checkpoint interval", Time, "The work that a task does between checkpoints."},
 		{"checkpoint_parts", "Parts", Plain, "The equal segments that checkpoints cut each task into."},
 		{"young_interval", "Young's interval", Time, "A rule of thumb for the best checkpoint interval: √(2 × cost ÷ failure rate)."},

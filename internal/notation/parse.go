@@ -66,7 +66,10 @@ func (p *parser) value() (Value, error) {
 		return p.fraction()
 	}
 	if !p.accept('(') {
-		return nil, fmt.Errorf("%q is neither a number nor followed by parameters in round brackets, as in exp(rate=2)", clip(name))
+		if p.depth > 0 {
+			return nil, fmt.Errorf("%q is not a number; write one such as 0.5 or 1/3", clip(name))
+		}
+		return nil, fmt.Errorf("%q needs its parameters in round brackets, as in exp(rate=2)", clip(name))
 	}
 	return p.call(name)
 }

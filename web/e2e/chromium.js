@@ -6,7 +6,8 @@ import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+// The headless shell is the same browser without a window's controls, which take a second to start for each profile.
+const names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const onMac = ["Chromium", "Google Chrome"].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`);
 
 function find() {
@@ -14,13 +15,13 @@ function find() {
   return process.env.CHROMIUM || [...onPath, ...onMac, chromium.executablePath()].find((path) => existsSync(path));
 }
 
-export function launch() {
+export function launch(...flags) {
   const executablePath = find();
   if (!executablePath) {
     throw new Error("Chromium was not found. Run `make test`, or set CHROMIUM to its path.");
   }
   const quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-  return chromium.launch({ executablePath, args: quiet });
+  return chromium.launch({ executablePath, args: [...quiet, ...flags] });
 }
 
 function install() {
@@ -28,7 +29,7 @@ function install() {
   if (process.getuid?.() === 0 && existsSync("/etc/debian_version")) {
     try {
       run("apt-get", "update", "-qq");
-      run("apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-dejavu-core");
+      run("apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium-headless-shell", "fonts-dejavu-core");
       return;
     } catch {
       console.log("apt has no Chromium here; asking Playwright for one.");

@@ -10,7 +10,7 @@ import { host, root } from "./host.js";
 
 export { linkTo, scenarioIn } from "./links.js";
 
-export const browser = await launch();
+export const browser = await launch("--process-per-site");
 export const site = await host();
 after(() => {
   site.close();
@@ -19,13 +19,20 @@ after(() => {
 
 const patience = 60_000;
 
-/** A blank page that fails its test on an uncaught error, or on a request that leaves loopback. */
-export async function blank(t, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, reducedMotion: "reduce", serviceWorkers: "block", ...options });
+const usualViewport = { width: 1280, height: 900 };
+
+async function newProfile(options = {}) {
+  const context = await browser.newContext({ viewport: usualViewport, reducedMotion: "reduce", serviceWorkers: "block", ...options });
   context.setDefaultTimeout(patience);
   const faults = [];
   context.on("weberror", (error) => faults.push(error.error().message));
   context.on("request", (request) => /^(blob:|data:|file:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()));
+  return { context, faults };
+}
+
+/** A blank page in a new profile. It fails its test on an uncaught error, or on a request that leaves loopback. */
+export async function blank(t, options) {
+  const { context, faults } = await newProfile(options);
   t.after(async () => {
     await context.close();
     assert.deepEqual(faults, []);
@@ -33,9 +40,30 @@ export async function blank(t, options = {}) {
   return context.newPage();
 }
 
+// Most of a first visit's time goes on compiling. Pages in one process share compiled code
+// for as long as one of them holds it, so one stays open and the tests open theirs beside it.
+let warm;
+
+async function besideWarmPage(t) {
+  if (!warm) {
+    const profile = await newProfile();
+    warm = { ...profile, holder: await profile.context.newPage() };
+    await warm.holder.goto(site.address);
+    await settled(warm.holder);
+  }
+  t.after(async () => {
+    const others = warm.context.pages().filter((page) => page !== warm.holder);
+    await Promise.all(others.map((page) => page.close()));
+    await warm.holder.evaluate(() => localStorage.clear());
+    assert.deepEqual(warm.faults.splice(0), []);
+  });
+  return warm.context.newPage();
+}
+
 /** Opens the playground at a fragment, and waits for `options.state` ("ready" unless given). */
-export async function open(t, fragment = "", { state = "ready", ...options } = {}) {
-  const page = await blank(t, options);
+export async function open(t, fragment = "", { state = "ready", viewport = usualViewport, ...options } = {}) {
+  const page = await (Object.keys(options).length > 0 ? blank(t, options) : besideWarmPage(t));
+  await page.setViewportSize(viewport);
   await page.goto(site.address + fragment);
   await settled(page, state);
   return page;

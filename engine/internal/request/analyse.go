@@ -19,7 +19,11 @@ func analyse(ctx context.Context, s *system) (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	out.Findings = append(out.Findings, s.verdict(newAttempts(s.policy, s.goal.cost)))
+	verdict := s.verdict(newAttempts(s.policy, s.goal.cost))
+	if s.policy.hedged() && len(s.policy.timeouts) == 0 {
+		verdict = "What about a timeout in place of the hedge? " + verdict
+	}
+	out.Findings = append(out.Findings, verdict)
 	return out, nil
 }
 

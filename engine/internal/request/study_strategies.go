@@ -55,7 +55,7 @@ func hedgeStudy(ctx context.Context, s *system, _ model.Options) (*report.Report
 		c := report.Chart{ID: id, Title: title, Caption: caption, X: s.axis("Hedge after"), Y: report.Axis{Label: label}}
 		c.X.Field, c.Series = "hedge_after", append([]report.Series{curve("With a hedge", report.Line, report.Ink, times, f)}, more...)
 		if best.hedged() {
-			spot := curve("Best", report.Spot, report.Accent, []float64{best.hedge}, f)
+			spot := curve("Best within the limits", report.Spot, report.Accent, []float64{best.hedge}, f)
 			spot.Labels, spot.Adopt = []string{"Best: " + s.time(best.hedge)}, []json.RawMessage{s.adopt(best)}
 			c.Series = append(c.Series, spot)
 		}
@@ -66,7 +66,7 @@ func hedgeStudy(ctx context.Context, s *system, _ model.Options) (*report.Report
 		without = append(without, level("No hedge", y))
 	}
 	out.Charts = []report.Chart{chart("hedge", "The "+s.percentileLabel()+" against the hedge time",
-		"The sooner the second copy goes, the shorter the tail.", s.latencyTitle("completion time"), latency, without...)}
+		"The sooner the second copy goes, the shorter the tail. The limits in the next charts say how soon it may go.", s.latencyTitle("completion time"), latency, without...)}
 	share := func(after float64) float64 { return 100 * alone.survival(after) }
 	if base < inf {
 		budget := level("Budget", 100*s.goal.extraWork)
@@ -74,8 +74,13 @@ func hedgeStudy(ctx context.Context, s *system, _ model.Options) (*report.Report
 		out.Charts = append(out.Charts, chart("hedge-work", "The extra work against the hedge time",
 			"The best hedge is the earliest within the budget. Below zero, cancelling slow copies saves more than the hedges cost.", "Extra work (%)", extra, budget))
 	}
+	var most []report.Series
+	if s.goal.hedgedAtMost < 1 {
+		most = append(most, level("Limit", 100*s.goal.hedgedAtMost))
+		most[0].Method = ""
+	}
 	out.Charts = append(out.Charts, chart("hedge-share", "The requests hedged against the hedge time",
-		"Each sends one more copy. If a losing copy cannot be cancelled, this is also the extra work.", "Requests hedged (%)", share))
+		"Each sends one more copy. If a losing copy cannot be cancelled, this is also the extra work.", "Requests hedged (%)", share, most...))
 	out.Findings = []string{s.under(alone).summary(best)}
 	s.noteOnHedge(out, best)
 	return s.settle(out), nil

@@ -184,13 +184,13 @@ var momentNames = [...]string{"Mean", "Second moment", "Third moment"}
 func (s *system) errorTable(best policy) report.Table {
 	table := report.Table{
 		ID: "error", Title: "The cost of getting the timeout wrong", Caption: "Every attempt has the same timeout.",
-		Columns: []string{"Error", figure.Titled("Timeout", s.Unit), s.objectiveTitle(), "Above the best (%)"},
+		Columns: []string{"The timeout is", figure.Titled("Timeout", s.Unit), s.objectiveTitle(), "Above the best (%)"},
 	}
 	least := s.objective(best)
 	for _, row := range []struct {
 		name   string
 		factor float64
-	}{{"Half as long", 0.5}, {"10% too short", 0.9}, {"None", 1}, {"10% too long", 1.1}, {"Twice as long", 2}} {
+	}{{"Half as long", 0.5}, {"10% too short", 0.9}, {"Just right", 1}, {"10% too long", 1.1}, {"Twice as long", 2}} {
 		p := best.stretch(row.factor)
 		value := s.objective(p)
 		table.Rows = append(table.Rows, report.Row{

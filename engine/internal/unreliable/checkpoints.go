@@ -45,7 +45,7 @@ func checkpointsStudy(ctx context.Context, source *scenario.Unreliable, _ model.
 			}
 			return "comes within 0.1%"
 		}
-		out.Findings = []string{fmt.Sprintf("The work is least with %s. Young's rule %s, and Daly's %s.",
+		out.Findings = []string{fmt.Sprintf("The work is least with %s. Young's rule %s, and Daly's %s. Optimise aims at the job's time, whose best interval can differ.",
 			best.describe(s.unit()), excess(young(s.saving.cost, s.failure)), excess(daly(s.saving.cost, s.failure)))}
 	}
 	return out, ctx.Err()
@@ -130,7 +130,7 @@ func (s system) intervalChart(ctx context.Context, name string, chosen saving) r
 	}
 	chart := s.savingChart(ctx, slices.Compact(xs), s.interval, name, chosen.every)
 	chart.ID, chart.Title = "checkpoint-interval", "How often to checkpoint"
-	chart.Caption = "Too often, and checkpoints take the time; too seldom, and failures do. Any teeth are where a task needs one checkpoint fewer."
+	chart.Caption = "Too often, and checkpoints take the time; too seldom, and failures do. The curve may drop suddenly where a task needs one checkpoint fewer."
 	chart.X = report.Axis{Label: figure.Titled("Work between checkpoints", s.unit()), Log: true, Field: "checkpoint.every"}
 	if s.hasRules() {
 		chart.Series = append(chart.Series,

@@ -30,11 +30,6 @@ func (a *App) CurrentFigures() report.Metrics {
 	return nil
 }
 
-func (a *App) showing(panel string) bool {
-	open, _ := a.Panel()
-	return open.ID == panel
-}
-
 // Reporting reports whether the printable report stands in place of the page.
 func (a *App) Reporting() bool { return a.settings["report"] == "true" && a.Notice == nil }
 

@@ -91,3 +91,16 @@ func TestAnotherFormOfALawIsTheSameLaw(t *testing.T) {
 		}
 	}
 }
+
+func TestAChartWaitsForTheFiguresExceptDuringADrag(t *testing.T) {
+	d := newDesk(t, "")
+	asked := func() bool { return d.calls["pareto"].Request.Name == "pareto" }
+	same(t, "asked before the figures", asked(), false)
+	same(t, "busy meanwhile", d.Result("pareto").Busy, true)
+	d.answer(figuresView)
+	same(t, "asked after the figures", asked(), true)
+	d.typeDelay("1")
+	same(t, "asked after an edit", asked(), false)
+	d.Input(Input{Path: firstDelay, Kind: "slide", Detail: "10", Text: "2"})
+	same(t, "asked during a drag", asked(), true)
+}

@@ -47,7 +47,7 @@ func (a *App) startJob(verb string) {
 		job.Analysis = earlier.Analysis
 	}
 	a.Job = job
-	a.follow(&job.Result, Want{jobView, protocol.Request{Task: verb}, a.docJSON, true}, func() {
+	a.follow(&job.Result, Want{View: jobView, Request: protocol.Request{Task: verb}, Input: a.docJSON, urgent: true}, func() {
 		if job.Failure == nil {
 			a.finishJob(job)
 		}

@@ -38,6 +38,14 @@ func init() {
 			a.commit(c.Restored(a.Doc))
 		}
 	}
+	// The explanation quotes the experiment's figures, so the page must show those.
+	actions["explain"] = func(a *App, step string) {
+		a.settings["lesson.step"] = step
+		l, err := lesson.Find(a.Link.Lesson)
+		if experiment, unread := jsondoc.Parse(l.Set); err == nil && unread == nil {
+			a.commit(l.Challenge.Scenario().Patched(experiment))
+		}
+	}
 	// A lesson's experiment may have changed what its challenge holds fixed.
 	actions["begin-challenge"] = func(a *App, step string) {
 		a.settings["lesson.step"] = step

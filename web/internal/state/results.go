@@ -23,6 +23,8 @@ type Want struct {
 	Request protocol.Request
 	Input   string
 	urgent  bool
+	// patient wants wait for the figures, which then have the cores to themselves.
+	patient bool
 }
 
 func (w Want) key() string {
@@ -102,7 +104,7 @@ func (a *App) Study(view, study string, options map[string]string) Want {
 }
 
 func (a *App) figuresWant() Want {
-	return Want{figuresView, protocol.Request{Task: "analyse", Unasked: true}, a.docJSON, true}
+	return Want{View: figuresView, Request: protocol.Request{Task: "analyse", Unasked: true}, Input: a.docJSON, urgent: true}
 }
 
 func (a *App) panelWants(panel Panel) []Want {
@@ -141,7 +143,11 @@ func (a *App) wants() []Want {
 	}
 	// A running job has the workers to itself, and usually changes the scenario anyway.
 	if panel, open := a.Panel(); open && panel.Ask == "" && !a.Job.Running() {
-		wants = append(wants, a.panelWants(panel)...)
+		for _, want := range a.panelWants(panel) {
+			// During a drag the figures are never at rest, and the curves must follow too.
+			want.patient = a.gesture.scale == 0
+			wants = append(wants, want)
+		}
 	}
 	return wants
 }
@@ -171,9 +177,13 @@ func (a *App) submit(want Want) {
 		result = &Result{}
 		a.results[want.View] = result
 	}
+	if want.patient && a.Figures().Busy {
+		a.engine.Cancel(want.View)
+		result.key, result.Busy, result.Fresh = "", true, false
+		return
+	}
 	a.follow(result, want, func() {
-		// A sweep takes its metric and its range from the figures, so it may have been waiting for these.
-		if want.View == figuresView && a.showing(SweepView) {
+		if want.View == figuresView {
 			a.request()
 		}
 	})

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"straggler/internal/glossary"
+	"straggler/internal/jsondoc"
 	"straggler/internal/knob"
 	"straggler/internal/notation"
 )
@@ -46,7 +47,7 @@ func (a *App) settleSweep(headline func(*App) []string) bool {
 		return len(knobs) > 0 && a.results[SweepView] != nil
 	}
 	chosen := knobs[0]
-	for _, path := range []string{a.settings["sweep.field"], "arrivals.rate", "hedge_after", "checkpoint.every"} {
+	for _, path := range []string{a.settings["sweep.field"], "arrivals.rate", "hedge_after", "checkpoint.every", a.lastControlledDelay()} {
 		if k, found := knob.Find(knobs, path); found {
 			chosen = k
 			break
@@ -70,4 +71,15 @@ func (a *App) settleSweep(headline func(*App) []string) bool {
 		}
 	}
 	return true
+}
+
+// lastControlledDelay is a network's natural knob. A duration's parameter can be swept past its neighbours, out of its domain.
+func (a *App) lastControlledDelay() string {
+	chosen := 0
+	for i := range a.Doc.List("activities") {
+		if a.Doc.Get(jsondoc.Index("activities", i)+".controlled") == true {
+			chosen = i
+		}
+	}
+	return jsondoc.Index("activities", chosen) + ".delay"
 }

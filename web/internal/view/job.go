@@ -108,7 +108,7 @@ func agreement(analysed, simulated report.Metric) string {
 	case !simulated.HasInterval() || !analysed.Value.Finite():
 		return ""
 	case math.Abs(float64(analysed.Value-simulated.Value)) <= float64(simulated.CI95)+slack:
-		return "inside"
+		return "yes"
 	}
-	return "outside"
+	return "no"
 }

@@ -669,7 +669,7 @@ func simulated(a *state.App, job *state.Job) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if names := checked(a, job); len(names) > 0 {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 54, "<p class=\"verdict\">The simulation is a separate check. About 19 intervals in 20 should hold the analysed figure.</p><div class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"Analysis and simulation\"><table class=\"comparison\"><thead><tr><td></td><th scope=\"col\">Analysed</th><th scope=\"col\">Simulated</th><th scope=\"col\">Interval</th></tr></thead> <tbody>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 54, "<p class=\"verdict\">The simulation is a separate check. About 19 intervals in 20 should hold the analysed figure.</p><div class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"Analysis and simulation\"><table class=\"comparison\"><thead><tr><td></td><th scope=\"col\">Analysed</th><th scope=\"col\">Simulated</th><th scope=\"col\">Inside</th></tr></thead> <tbody>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -30,8 +30,11 @@ func init() {
 }
 
 func toStep(step int) templ.OrderedAttributes {
-	if step == challengeStep {
+	switch step {
+	case challengeStep:
 		return act("begin-challenge", strconv.Itoa(step))
+	case explainStep:
+		return act("explain", strconv.Itoa(step))
 	}
 	return choose("lesson.step", strconv.Itoa(step))
 }

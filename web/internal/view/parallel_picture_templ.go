@@ -395,7 +395,7 @@ func closeUpLanes(a *state.App, t *report.Timeline, c closeUp) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ruler(c.axis, figure.Titled("Since start", a.Unit())).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ruler(c.axis, figure.Titled("Time", a.Unit())).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -427,7 +427,7 @@ func runLanes(a *state.App, t *report.Timeline, chosen int) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		x := runAxis(t)
 		spans := byLane(t, func(s report.Span) bool { return s.Activity != report.Waiting })
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 31, "<div class=\"run\"><div class=\"lane queue\"><span class=\"lane-name\">Tasks and waits</span><div class=\"track\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 31, "<div class=\"run\"><div class=\"lane queue\"><span class=\"lane-name\">Queue</span><div class=\"track\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

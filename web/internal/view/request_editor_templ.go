@@ -196,7 +196,7 @@ func requestGoal(a *state.App) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = input(a, field{Path: "optimise.extra_work", Label: "extra work", Default: "5%"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = input(a, field{Path: "optimise.extra_work", Label: "share of extra work", Default: "0.05"}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -244,7 +244,7 @@ func requestAdvanced(a *state.App) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = input(a, field{Path: "optimise.hedged_at_most", Label: "Largest share of requests hedged", Default: "100%"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = input(a, field{Path: "optimise.hedged_at_most", Label: "Largest share of requests hedged", Default: "1"}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

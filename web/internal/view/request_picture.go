@@ -93,7 +93,7 @@ func (s requestScene) outcome(task int, unit string) string {
 	if end == alone {
 		return end
 	}
-	return end + " instead of " + alone
+	return end + ", not " + alone
 }
 
 // saves reports whether any request ends sooner than its first attempt would have.

@@ -135,9 +135,9 @@ func (g Goal) Name() string {
 	case g.Objective == ThreeWay:
 		return "three-way cost"
 	case g.Weight == 0.5:
-		return "trade-off √(D·R)"
+		return "trade-off √(dispersion × response)"
 	}
-	return "trade-off D^" + figure.Format(1-g.Weight) + "·R^" + figure.Format(g.Weight)
+	return "trade-off dispersion^" + figure.Format(1-g.Weight) + " × response^" + figure.Format(g.Weight)
 }
 
 // MethodName is the search method in words.
