@@ -6,7 +6,7 @@ MODULES := node_modules/.package-lock.json
 # The same flag everywhere lets builds, tests and linters share one cache.
 export GOFLAGS += -trimpath
 
-.PHONY: run dist test test-go test-browser bench bench-record bench-tools lint generate command
+.PHONY: run dist test test-go test-browser bench bench-record bench-tools lint generate command modules
 
 run: $(MODULES)
 	go run ./build -serve
@@ -51,6 +51,8 @@ lint: $(MODULES) $(LINTER)
 	GOOS=js GOARCH=wasm $(LINTER) run ./wasm/... ./web/... ./bench/...
 	npx tsc
 	npx biome ci --error-on-warnings
+
+modules: $(MODULES)
 
 $(MODULES): package-lock.json
 	npm ci --no-audit --no-fund
