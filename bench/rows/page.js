@@ -88,6 +88,18 @@ async function animating(page) {
 const cancelling = (place) =>
   place.withPage({ fragment: linkTo(endless), prepare: watchWorkers }, async (page) => {
     const [session, seconds] = [await place.browser.newBrowserCDPSession(), []];
+    const spentIn = async (milliseconds) => {
+      const before = await rendererSeconds(session);
+      await sleep(milliseconds);
+      return (await rendererSeconds(session)) - before;
+    };
+    // Chromium optimises the code of a first run in the background, which would pass for workers that had not stopped.
+    await press(page, "Simulate");
+    await sleep(1000);
+    await press(page, "Cancel");
+    for (let waits = 0; (await spentIn(500)) > 0.05; waits++) {
+      assert.ok(waits < 40, "the page never comes to rest");
+    }
     for (let i = 0; i < 3; i++) {
       await press(page, "Simulate");
       await sleep(400);
@@ -97,9 +109,7 @@ const cancelling = (place) =>
       await page.waitForFunction(() => busy.count === 0);
       seconds.push(((await page.evaluate(() => busy.changedAt)) - clickedAt) / 1000);
       // Chromium lets a terminated worker go on computing for two seconds.
-      const spent = await rendererSeconds(session);
-      await sleep(500);
-      assert.ok((await rendererSeconds(session)) - spent < 0.25, "the workers are still computing");
+      assert.ok((await spentIn(500)) < 0.25, "the workers are still computing");
     }
     return { value: Math.max(...seconds) };
   });

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/model"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
@@ -23,7 +24,7 @@ type limits []limit
 
 // limits returns the scenario's limits, the percentile's first.
 func (s system) limits() (all limits) {
-	goal := valueOr(s.Optimise, scenario.ClusterGoal{})
+	goal := model.ValueOr(s.Optimise, scenario.ClusterGoal{})
 	add := func(metric, label string, atMost *scenario.Number) {
 		if atMost != nil {
 			all = append(all, limit{metric, label, float64(*atMost)})
@@ -57,7 +58,7 @@ func (s system) withLimits(ctx context.Context) (system, error) {
 }
 
 func (s system) withPercentileLimit(atMost float64) system {
-	goal := valueOr(s.Optimise, scenario.ClusterGoal{})
+	goal := model.ValueOr(s.Optimise, scenario.ClusterGoal{})
 	goal.Objective, goal.Percentile, goal.AtMost = "nodes", new(s.percentile()), new(scenario.Number(atMost))
 	s.Optimise = &goal
 	return s
@@ -95,7 +96,7 @@ func (s system) varies(what string) bool {
 }
 
 func (s system) maxNodes() int {
-	return valueOr(valueOr(s.Optimise, scenario.ClusterGoal{}).MaxNodes, scenario.MaxNodes)
+	return model.ValueOr(model.ValueOr(s.Optimise, scenario.ClusterGoal{}).MaxNodes, scenario.MaxNodes)
 }
 
 // choices returns the modes to choose among, the one that wins a tie first. Job replication can

@@ -9,6 +9,7 @@ import (
 
 	"straggler/engine/internal/cluster/queue"
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/model"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -46,19 +47,12 @@ func parseSystem(data []byte) (system, error) {
 	return newSystem(s)
 }
 
-func valueOr[T any](given *T, fallback T) T {
-	if given == nil {
-		return fallback
-	}
-	return *given
-}
-
 func (s system) marshal() []byte   { return scenario.Marshal(&s.Cluster) }
 func (s system) mode() string      { return cmp.Or(s.Replication, scenario.NoReplication) }
-func (s system) size() int         { return valueOr(s.JobSize, 1) }
-func (s system) nodes() int        { return valueOr(s.Nodes, s.copies()) }
+func (s system) size() int         { return model.ValueOr(s.JobSize, 1) }
+func (s system) nodes() int        { return model.ValueOr(s.Nodes, s.copies()) }
 func (s system) queues() int       { return s.nodes() / s.copies() }
-func (s system) cancels() bool     { return s.copies() == 1 || valueOr(s.Cancel, true) }
+func (s system) cancels() bool     { return s.copies() == 1 || model.ValueOr(s.Cancel, true) }
 func (s system) hasSubtasks() bool { return s.Service == "" }
 
 func (s system) copies() int {
@@ -134,7 +128,7 @@ func (s system) percentile() float64 {
 	if s.Optimise == nil {
 		return 95
 	}
-	return valueOr(s.Optimise.Percentile, 95)
+	return model.ValueOr(s.Optimise.Percentile, 95)
 }
 
 func (s system) percentileMetric() string { return report.PercentileName(response, s.percentile()) }

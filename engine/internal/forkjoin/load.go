@@ -86,7 +86,7 @@ func Load(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report.R
 	} {
 		chart := report.Chart{
 			ID: "load-" + c.name, Title: c.title, Caption: "Each point is a simulation of the same system at another arrival rate.",
-			X: report.Axis{Label: figure.Titled("Arrival rate", perUnit(s.Unit))}, Y: report.Axis{Label: figure.Titled(c.axis, s.Unit)},
+			X: report.Axis{Label: figure.Titled("Arrival rate", figure.Per(s.Unit))}, Y: report.Axis{Label: figure.Titled(c.axis, s.Unit)},
 		}
 		for i := range policies {
 			series := report.Series{Name: withDelays, Mark: report.Line, Method: report.Simulated}
@@ -133,11 +133,4 @@ func warnOfGaps(out *report.Report, series *report.Series) {
 	if slices.ContainsFunc(series.CI95, infinite) {
 		series.CI95 = nil
 	}
-}
-
-func perUnit(unit string) string {
-	if unit == "" {
-		return ""
-	}
-	return "per " + unit
 }

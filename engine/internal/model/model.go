@@ -37,3 +37,11 @@ func (o Options) Int(name string, fallback, least, most int) (int, error) {
 	}
 	return n, nil
 }
+
+// ValueOr returns an optional field's value, or its default.
+func ValueOr[T any](given *T, fallback T) T {
+	if given == nil {
+		return fallback
+	}
+	return *given
+}

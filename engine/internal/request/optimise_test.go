@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/report"
 )
@@ -121,7 +122,7 @@ func TestHedgeAdvice(t *testing.T) {
 	} {
 		s := parse(t, c.service, `"optimise": {`+c.goal+`}`)
 		summary := do(t, Model.Optimise, s).Search.Summary
-		if got := float64(or(s.HedgeAfter, report.Inf())); !near(got, c.after, 1e-5) || !strings.Contains(summary, c.says) {
+		if got := float64(model.ValueOr(s.HedgeAfter, report.Inf())); !near(got, c.after, 1e-5) || !strings.Contains(summary, c.says) {
 			t.Errorf("%s with %s: hedge after %g, %q", c.service, c.goal, got, summary)
 		}
 	}

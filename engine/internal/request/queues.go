@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/model"
 	"straggler/engine/internal/rng"
 	"straggler/engine/internal/sim"
 	"straggler/engine/report"
@@ -26,7 +27,7 @@ const (
 	inTurn
 )
 
-func (s *system) queueCount() int { return or(s.Tied, 1) }
+func (s *system) queueCount() int { return model.ValueOr(s.Tied, 1) }
 
 // queues is one replication's servers.
 type queues struct {

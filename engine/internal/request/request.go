@@ -85,7 +85,7 @@ func newSystem(s *scenario.Request) (*system, error) {
 	if err != nil {
 		return nil, scenario.Invalid("service", "%v", err)
 	}
-	p := policy{service: newService(law), replicas: or(s.Replicas, 1), hedge: float64(or(s.HedgeAfter, report.Inf()))}
+	p := policy{service: newService(law), replicas: model.ValueOr(s.Replicas, 1), hedge: float64(model.ValueOr(s.HedgeAfter, report.Inf()))}
 	if r := s.Restart; r != nil && r.After != nil {
 		p = p.restarting(r.Cost, true, float64(*r.After))
 	} else if r != nil {
@@ -99,11 +99,11 @@ func newSystem(s *scenario.Request) (*system, error) {
 }
 
 func goalOf(s *scenario.Request, p policy) goal {
-	given := or(s.Optimise, scenario.RequestGoal{})
+	given := model.ValueOr(s.Optimise, scenario.RequestGoal{})
 	g := goal{
-		objective: given.Objective, moment: or(given.Moment, 1), restarts: or(given.Restarts, unbounded),
-		cost: or(given.RestartCost, p.cost), percentile: or(given.Percentile, 99),
-		extraWork: or(given.ExtraWork, 0.05), hedgedAtMost: or(given.HedgedAtMost, 1),
+		objective: given.Objective, moment: model.ValueOr(given.Moment, 1), restarts: model.ValueOr(given.Restarts, unbounded),
+		cost: model.ValueOr(given.RestartCost, p.cost), percentile: model.ValueOr(given.Percentile, 99),
+		extraWork: model.ValueOr(given.ExtraWork, 0.05), hedgedAtMost: model.ValueOr(given.HedgedAtMost, 1),
 	}
 	switch {
 	case g.objective != "":
@@ -121,13 +121,6 @@ func goalOf(s *scenario.Request, p policy) goal {
 	return g
 }
 
-func or[T any](given *T, fallback T) T {
-	if given == nil {
-		return fallback
-	}
-	return *given
-}
-
 // under returns the system with another policy. The two scenarios share what is unchanged.
 func (s *system) under(p policy) *system {
 	changed := *s.Request
@@ -137,7 +130,7 @@ func (s *system) under(p policy) *system {
 	} else if len(timeouts) > 0 {
 		changed.Restart = &scenario.RequestRestart{Schedule: timeouts, Cost: p.cost}
 	} else if s.goal.cost > 0 { // the cost must outlive the restart that carried it
-		kept := or(s.Optimise, scenario.RequestGoal{})
+		kept := model.ValueOr(s.Optimise, scenario.RequestGoal{})
 		kept.RestartCost = &s.goal.cost
 		changed.Optimise = &kept
 	}

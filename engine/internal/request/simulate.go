@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/model"
 	"straggler/engine/internal/sim"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -86,7 +87,7 @@ func (s *system) replicate(r *sim.Replication, how dispatch) error {
 	times, works := r.Distribution(completion), r.Distribution("work")
 	met, restarted, hedges := r.Mean("met"), r.Mean("restarted"), r.Mean("hedged")
 	_, timeout, _ := s.policy.attempt(0)
-	timeout, deadline := timeout*(1+timeSlack), or(s.Deadline, inf)*(1+timeSlack)
+	timeout, deadline := timeout*(1+timeSlack), model.ValueOr(s.Deadline, inf)*(1+timeSlack)
 	var queues *queues
 	if how != unqueued {
 		var err error

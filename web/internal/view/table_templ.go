@@ -148,7 +148,7 @@ func table(a *state.App, reference string, t report.Table) templ.Component {
 			}
 		}
 		if adoptable {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<th scope=\"col\"><span class=\"unseen\">Use</span></th>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<th scope=\"col\" class=\"use\"><span class=\"unseen\">Use</span></th>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

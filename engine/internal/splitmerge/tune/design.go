@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/model"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/splitmerge/task"
 	"straggler/engine/report"
@@ -32,7 +33,7 @@ func startingDesign(s *scenario.Parallel, system *parallel.System, g Goal) (d de
 			setup.Replicas = min(setup.Replicas, g.MaxReplicas)
 		}
 		if g.VaryRestart {
-			setup.Cost = valueOr(s.Optimise.RestartCost, setup.Cost)
+			setup.Cost = model.ValueOr(s.Optimise.RestartCost, setup.Cost)
 		}
 		d.Setups = append(d.Setups, setup)
 	}

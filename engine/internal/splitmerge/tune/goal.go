@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"straggler/engine/internal/model"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
@@ -47,14 +48,14 @@ func GoalOf(s *scenario.Parallel) Goal {
 		given = &scenario.ParallelGoal{}
 	}
 	g := Goal{
-		Objective: given.Objective, Weight: valueOr(given.Weight, 0.5), Cap: float64(valueOr(given.ResponseAtMost, report.Inf())),
+		Objective: given.Objective, Weight: model.ValueOr(given.Weight, 0.5), Cap: float64(model.ValueOr(given.ResponseAtMost, report.Inf())),
 		Method: given.Method, Levels: max(1, len(s.DelaysByQueue)), ByQueue: len(s.DelaysByQueue) > 0,
 		VaryDelays:   len(given.Vary) == 0 || slices.Contains(given.Vary, "delays"),
 		VaryReplicas: slices.Contains(given.Vary, "replicas"), VaryRestart: slices.Contains(given.Vary, "restart"),
-		MaxReplicas: valueOr(given.MaxReplicas, defaultReplicas),
+		MaxReplicas: model.ValueOr(given.MaxReplicas, defaultReplicas),
 	}
 	if g.Objective == "" || g.Objective == Dispersion {
-		g.Objective, g.Percentile = Dispersion, valueOr(given.Percentile, 0)
+		g.Objective, g.Percentile = Dispersion, model.ValueOr(given.Percentile, 0)
 	}
 	if g.Method == "" {
 		g.Method = "auto"
@@ -63,16 +64,9 @@ func GoalOf(s *scenario.Parallel) Goal {
 		if !g.ByQueue {
 			g.Levels = defaultLevels
 		}
-		g.VaryDelays, g.ByQueue, g.Levels = true, true, valueOr(given.QueueLevels, g.Levels)
+		g.VaryDelays, g.ByQueue, g.Levels = true, true, model.ValueOr(given.QueueLevels, g.Levels)
 	}
 	return g
-}
-
-func valueOr[T any](given *T, fallback T) T {
-	if given == nil {
-		return fallback
-	}
-	return *given
 }
 
 // Figures are what an objective is made of. Dispersion is the goal's percentile, if it has one.

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/model"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/search"
 	"straggler/engine/internal/splitmerge/task"
@@ -112,7 +113,7 @@ func newTuner(ctx context.Context, s *scenario.Parallel, options Options) (*tune
 		t.budget, t.affordable, t.draws, t.precision, t.team.Tolerance = quickBudget, quickBudget/40, 20_000, 1e-6, 10*searchTolerance
 	}
 	if s.Simulate != nil {
-		t.seed = uint64(valueOr(s.Simulate.Seed, 1))
+		t.seed = uint64(model.ValueOr(s.Simulate.Seed, 1))
 	}
 	t.log = search.NewLog(ctx, t.goal.Name(), t.goal.MethodName(), fields)
 	return t, nil
