@@ -28,9 +28,13 @@ test("every model's view and tabs pass axe in light and dark, and fit 360 px", a
   assert.deepEqual(found, []);
 });
 
-test("the dialogs and the error states pass too", async (t) => {
+test("a tooltip, the dialogs and the error states pass too", async (t) => {
   const page = await narrow(t);
   const found = [];
+  await drawn(page);
+  await page.locator("straggler-chart circle").nth(8).hover({ force: true });
+  await page.locator(".tip text").waitFor();
+  found.push(...(await faults(page, "tooltip", "#panel")));
   for (const name of ["Examples", "Share"]) {
     await page.getByRole("button", { name, exact: true }).click();
     found.push(...(await faults(page, name, "dialog")));

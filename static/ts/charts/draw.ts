@@ -92,6 +92,7 @@ export function draw(chart: Chart, width: number, picked: (pick: Pick) => void):
           stroke: "var(--faint)",
           lineWidth: 26,
           className: "tip",
+          ariaHidden: "true",
         }),
       ),
     ],
