@@ -135,7 +135,11 @@ func (a *App) refill() {
 	if a.address.spent--; a.address.spent > 0 {
 		a.platform.After(writeRefill, a.refill)
 	}
-	a.publish()
+	// The page is not ready until the address has caught up.
+	if a.address.outdated {
+		a.publish()
+		a.platform.Changed()
+	}
 }
 
 // FullLink returns the whole address that opens the scenario with the given settings.

@@ -103,7 +103,7 @@ func (a *App) Status() string {
 	switch {
 	case a.Notice != nil:
 		return "error"
-	case figures.Busy || a.Job.Running():
+	case figures.Busy || a.Job.Running() || a.address.outdated:
 		return "running"
 	case figures.Failure != nil || len(a.typed.rejected) > 0 || a.CurrentJob() != nil && a.Job.Failure != nil:
 		return "error"

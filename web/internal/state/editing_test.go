@@ -57,7 +57,10 @@ func TestTheLastOfABurstOfEditsReachesTheLink(t *testing.T) {
 		d.typeDelay(strconv.Itoa(i + 1))
 	}
 	same(t, "before the allowance refills", d.linked(firstDelay), strconv.Itoa(writeAllowance))
+	d.answer(figuresView)
+	same(t, "state meanwhile", d.Status(), "running")
 	d.timers[0]()
+	same(t, "state afterwards", d.Status(), "ready")
 	same(t, "afterwards", d.linked(firstDelay), strconv.Itoa(3*writeAllowance))
 }
 
