@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"straggler/internal/figure"
+	"straggler/internal/jsondoc"
 	"straggler/internal/notation"
 )
 
@@ -23,10 +24,7 @@ type checker struct{ problems Problems }
 
 // fail records a problem, unless the field or one that holds it has one already.
 func (c *checker) fail(path, format string, args ...any) {
-	known := slices.ContainsFunc(c.problems, func(p Problem) bool {
-		rest, within := strings.CutPrefix(path, p.Path)
-		return within && (rest == "" || rest[0] == '.' || rest[0] == '[')
-	})
+	known := slices.ContainsFunc(c.problems, func(p Problem) bool { return jsondoc.Within(path, p.Path) })
 	if !known && len(c.problems) < maxProblems {
 		c.problems = append(c.problems, Problem{path, fmt.Sprintf(format, args...)})
 	}
