@@ -8,12 +8,18 @@ import (
 	"straggler/web/internal/state"
 )
 
-// listen passes the document's events to the App, and draws at once after each.
+// listen passes the document's events to the App, and draws after each that changes it.
 func (p *page) listen() {
 	on := func(target value, name string, handle func(event value)) {
 		target.listen(name, func(event value) {
-			handle(event)
-			p.draw()
+			before := p.app.Watching(func() {})
+			switch handle(event); {
+			case p.app.Untouched(before):
+			case name == "input" && isTextField(event.get("target")):
+				p.draw(typing)
+			default:
+				p.draw(clicking)
+			}
 		})
 	}
 	on(document, "click", p.click)
@@ -61,9 +67,14 @@ func (p *page) input(event value) {
 		in.Text = ""
 	}
 	p.app.Input(in)
-	if kind != "text" && kind != "textarea" && kind != "range" {
+	if !isTextField(control) && kind != "range" {
 		p.app.EndGesture()
 	}
+}
+
+func isTextField(control value) bool {
+	kind := control.get("type").text()
+	return kind == "text" || kind == "textarea"
 }
 
 // release ends a drag, or a spell of typing. Moving the caret with the pointer does neither.
@@ -79,7 +90,7 @@ func (p *page) key(event value) {
 		return
 	}
 	key := strings.ToLower(event.get("key").text())
-	if key != "z" && key != "y" || event.get("target").call("matches", "textarea, input[type=text]").truthy() {
+	if key != "z" && key != "y" || isTextField(event.get("target")) {
 		return
 	}
 	event.call("preventDefault")

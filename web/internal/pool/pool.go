@@ -57,8 +57,13 @@ type run struct {
 
 // Pool schedules calls on workers.
 type Pool struct {
+	// Drawing, if set, reports whether the page has news still to draw. No call that is not urgent
+	// starts meanwhile, since it would compete for a core. Resume says that the drawing is done.
+	Drawing func() bool
+
 	host    Host
 	size    int
+	cores   int
 	crashed func(message string)
 
 	slots        []*slot
@@ -68,10 +73,11 @@ type Pool struct {
 	failedStarts int
 }
 
-// New starts the first of size workers; the rest follow once it is ready.
+// New starts the first of size workers; the rest follow once it is ready. No run's pieces go to more
+// workers than there are cores, which would only take time from the page.
 // Crashed is told of a crash that no call was there to hear of.
-func New(host Host, size int, crashed func(message string)) *Pool {
-	p := &Pool{host: host, size: size, crashed: crashed}
+func New(host Host, size, cores int, crashed func(message string)) *Pool {
+	p := &Pool{host: host, size: size, cores: cores, crashed: crashed}
 	p.spawn(0)
 	return p
 }
@@ -104,6 +110,9 @@ func (p *Pool) Cancel(view string) {
 		p.dismiss(old)
 	}
 }
+
+// Resume starts the calls that were waiting for the page to be drawn.
+func (p *Pool) Resume() { p.schedule() }
 
 func (p *Pool) dismiss(r *run) {
 	r.silenced = true
@@ -169,7 +178,7 @@ func (p *Pool) schedule() {
 		case !s.ready || s.helps != nil:
 		case s.owns != nil:
 			// An owner takes only its own pieces, so that replacing a worker never harms a second run.
-			s.takePiece(s.owns)
+			p.givePiece(s, s.owns)
 		default:
 			_ = p.assign(s, true) || (i > 0 || p.size == 1) && p.assign(s, false)
 		}
@@ -179,12 +188,12 @@ func (p *Pool) schedule() {
 // assign gives a free worker a call of the given urgency, or else a piece of one.
 func (p *Pool) assign(s *slot, urgent bool) bool {
 	for i, r := range p.pending {
-		if r.Urgent == urgent && p.runningFor(r.view) == nil {
+		if r.Urgent == urgent && p.runningFor(r.view) == nil && (urgent || p.Drawing == nil || !p.Drawing()) {
 			p.pending, p.running = slices.Delete(p.pending, i, i+1), append(p.running, r)
 			s.owns, r.owner = r, s
 			s.worker.Send(protocol.Message{Kind: protocol.Start, Run: r.id, Request: &r.Request, Body: r.Input})
 			return true
 		}
 	}
-	return slices.ContainsFunc(p.running, func(r *run) bool { return r.Urgent == urgent && s.takePiece(r) })
+	return slices.ContainsFunc(p.running, func(r *run) bool { return r.Urgent == urgent && p.givePiece(s, r) })
 }

@@ -62,7 +62,7 @@ func (b *bench) wait() {
 
 func newBench(size int) *bench {
 	b := &bench{}
-	b.Pool = New(b, size, func(message string) { b.heard = append(b.heard, message) })
+	b.Pool = New(b, size, size, func(message string) { b.heard = append(b.heard, message) })
 	for i := range size {
 		b.workers[i].say(protocol.Message{Kind: protocol.Ready})
 	}
@@ -136,6 +136,26 @@ func TestPiecesSpreadAndTheirResultsReturnToTheOwner(t *testing.T) {
 	expect(t, "results", b.workers[0].got(protocol.Result), "q", "r", "p")
 }
 
+func TestARunTakesNoMoreWorkersThanThereAreCores(t *testing.T) {
+	b := newBench(3)
+	b.cores = 2
+	sharing(b)
+	expect(t, "the third worker", b.workers[2].got(protocol.Piece))
+	b.workers[1].answer(protocol.Piece, protocol.PieceDone)
+	expect(t, "the second worker", b.workers[1].got(protocol.Piece), "q", "r")
+}
+
+func TestAChartWaitsForThePageToBeDrawn(t *testing.T) {
+	b, drawing := newBench(2), true
+	b.Drawing = func() bool { return drawing }
+	b.Submit("chart", b.call("c", false))
+	b.Submit("figures", b.call("f", true))
+	expect(t, "while drawing", slices.Concat(b.workers[0].got(protocol.Start), b.workers[1].got(protocol.Start)), "f")
+	drawing = false
+	b.Resume()
+	expect(t, "afterwards", b.workers[1].got(protocol.Start), "c")
+}
+
 func TestCancelReplacesOnlyTheWorkersThatStayBusy(t *testing.T) {
 	b := newBench(2)
 	sharing(b)
@@ -192,7 +212,7 @@ func TestACrashFailsItsRunAndThePoolGoesOn(t *testing.T) {
 
 func TestWorkersThatNeverStartAreNotRespawnedForEver(t *testing.T) {
 	b := &bench{}
-	b.Pool = New(b, 2, func(string) {})
+	b.Pool = New(b, 2, 2, func(string) {})
 	b.Submit("figures", b.call("a", true))
 	for i := 0; i < len(b.workers) && i < 100; i++ {
 		b.workers[i].crash("blocked")

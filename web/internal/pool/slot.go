@@ -18,8 +18,14 @@ type slot struct {
 	helps  *run // the run whose piece it is doing
 }
 
-func (s *slot) takePiece(r *run) bool {
-	if len(r.queued) == 0 {
+func (p *Pool) givePiece(s *slot, r *run) bool {
+	helpers := 0
+	for _, other := range p.slots {
+		if other.helps == r {
+			helpers++
+		}
+	}
+	if len(r.queued) == 0 || helpers >= p.cores {
 		return false
 	}
 	piece := r.queued[0]

@@ -43,7 +43,7 @@ func TestAnyNumberOfWorkersGivesTheCommandLinesFigures(t *testing.T) {
 	want, _ := json.Marshal(r)
 	for _, size := range []int{1, 2, 5} {
 		events, done := make(loop, 1000), false
-		New(events, size, func(message string) { t.Error(message) }).Submit("job", Call{Request: protocol.Request{Task: "simulate"}, Input: input, Urgent: true,
+		New(events, size, size, func(message string) { t.Error(message) }).Submit("job", Call{Request: protocol.Request{Task: "simulate"}, Input: input, Urgent: true,
 			Done: func(body []byte, failure *protocol.Failure) {
 				if done = true; failure != nil || string(body) != string(want) {
 					t.Errorf("%d workers: got %v and %s, want %s", size, failure, body, want)

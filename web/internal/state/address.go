@@ -93,7 +93,7 @@ func (a *App) open(data []byte) error {
 	if doc.Text("title") != a.Doc.Text("title") {
 		a.forgetResults()
 		a.settings, a.typed = map[string]string{"tab": a.settings["tab"]}, newTyped()
-		a.Playback.Playing, a.Playback.Time = false, 0
+		a.playback.Playing, a.playback.Time = false, 0
 	}
 	a.commit(doc)
 	return nil
@@ -138,7 +138,7 @@ func (a *App) refill() {
 	// The page is not ready until the address has caught up.
 	if a.address.outdated {
 		a.publish()
-		a.platform.Changed()
+		a.changed()
 	}
 }
 

@@ -52,11 +52,11 @@ type App struct {
 	// Theme is "light", "dark", or empty to follow the system.
 	Theme string
 	// Job is the latest run that the user asked for.
-	Job      *Job
-	Playback Playback
-	Import   Import
-	Course   Course
+	Job    *Job
+	Import Import
+	Course Course
 
+	playback Playback
 	history  history
 	address  addressBar
 	typed    typed
@@ -67,6 +67,9 @@ type App struct {
 	settings map[string]string
 	toasts   int
 	allowed  allowedState
+	// revision counts the changes that any part of the page may show, and watch belongs to the part being drawn.
+	revision int
+	watch    *Watch
 }
 
 // New returns an App with nothing open; Navigate opens something. The first model is the default.
@@ -94,7 +97,7 @@ func (a *App) refresh() {
 	a.holdLocks()
 	a.request()
 	a.publish()
-	a.platform.Changed()
+	a.changed()
 }
 
 // Status is the value of the body's data-state.
@@ -105,7 +108,7 @@ func (a *App) Status() string {
 		return "error"
 	case figures.Busy || a.Job.Running() || a.address.outdated:
 		return "running"
-	case figures.Failure != nil || len(a.typed.rejected) > 0 || a.CurrentJob() != nil && a.Job.Failure != nil:
+	case figures.Failure != nil || len(a.typed.rejected) > 0 || a.currentJob() != nil && a.Job.Failure != nil:
 		return "error"
 	}
 	return "ready"

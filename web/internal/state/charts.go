@@ -24,8 +24,8 @@ func (a *App) resolve(reference string) (r *report.Report, kind string, index in
 	kind, number, _ := strings.Cut(rest, "/")
 	index, err := strconv.Atoi(number)
 	r = a.Result(view).Report
-	if view == jobView && a.Job != nil {
-		r = a.Job.Report
+	if job := a.CurrentJob(); view == jobView && job != nil {
+		r = job.Report
 	}
 	if r == nil || err != nil || index < 0 {
 		return nil, "", 0
@@ -57,6 +57,19 @@ func (a *App) ChartAt(reference string) (report.Chart, bool) {
 	}
 	chart.Series = append(slices.Clone(chart.Series), trail)
 	return chart, true
+}
+
+// ChartVersion is equal for as long as ChartAt gives the same chart.
+type ChartVersion struct{ report, job *report.Report }
+
+// ChartVersion returns the version of the chart at a reference.
+func (a *App) ChartVersion(reference string) (version ChartVersion) {
+	version.report, _, _ = a.resolve(reference)
+	if job := a.CurrentJob(); job != nil && job.Report != nil && job.Report.Search != nil && version.report != nil &&
+		slices.ContainsFunc(version.report.Charts, func(c report.Chart) bool { return c.X.Field != "" }) {
+		version.job = job.Report
+	}
+	return version
 }
 
 // TableAt returns a table, or a chart's data as one.

@@ -137,7 +137,7 @@ func (a *App) readImport(options map[string]string, done func(*report.Fitting)) 
 			var progress report.Progress
 			if json.Unmarshal(body, &progress) == nil {
 				im.Stage, im.Fraction = progress.Stage, progress.Fraction
-				a.platform.Changed()
+				a.changed()
 			}
 		},
 		Done: func(body []byte, failure *protocol.Failure) {

@@ -121,10 +121,16 @@ func (a *App) Text(path string) string {
 
 // Problems returns what is wrong with the scenario.
 func (a *App) Problems() []protocol.Problem {
-	if failure := a.Figures().Failure; failure != nil {
+	failure := watched(a, "problems", func() *protocol.Failure {
+		if figures := a.results[figuresView]; figures != nil {
+			return figures.Failure
+		}
+		return nil
+	})
+	if failure != nil {
 		return failure.Problems
 	}
-	if job := a.CurrentJob(); job != nil && job.Failure != nil {
+	if job := a.currentJob(); job != nil && job.Failure != nil {
 		return job.Failure.Problems
 	}
 	return nil

@@ -32,6 +32,15 @@ func (j *Job) Running() bool { return j != nil && j.Busy }
 
 // CurrentJob returns the latest job if it concerns the scenario as it now is, or else nil.
 func (a *App) CurrentJob() *Job {
+	job := a.currentJob()
+	if job != nil {
+		watched(a, jobView, func() Result { return job.Result })
+	}
+	return job
+}
+
+// currentJob is for a reader that has no use for the job's progress. Whatever else changes in a job changes the whole page.
+func (a *App) currentJob() *Job {
 	if a.Job == nil || a.Job.about != a.docJSON {
 		return nil
 	}
@@ -47,7 +56,7 @@ func (a *App) startJob(verb string) {
 		job.Analysis = earlier.Analysis
 	}
 	a.Job = job
-	a.follow(&job.Result, Want{View: jobView, Request: protocol.Request{Task: verb}, Input: a.docJSON, urgent: true}, func() {
+	a.follow(&job.Result, Want{View: jobView, Request: protocol.Request{Task: verb}, Input: a.docJSON, urgent: true, awaited: true}, func() {
 		if job.Failure == nil {
 			a.finishJob(job)
 		}

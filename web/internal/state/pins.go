@@ -69,8 +69,8 @@ func (a *App) pinCurve(string) {
 
 // onChart reports whether a pinned curve has the axes of the sweep on show.
 func (a *App) onChart(c Curve) bool {
-	result := a.results[SweepView]
-	if result == nil || result.Report == nil || len(result.Report.Charts) == 0 {
+	result := a.ownResult(SweepView)
+	if result.Report == nil || len(result.Report.Charts) == 0 {
 		return false
 	}
 	chart := result.Report.Charts[0]

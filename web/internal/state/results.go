@@ -25,6 +25,8 @@ type Want struct {
 	urgent  bool
 	// patient wants wait for the figures, which then have the cores to themselves.
 	patient bool
+	// awaited wants were asked for by a click.
+	awaited bool
 }
 
 func (w Want) key() string {
@@ -70,6 +72,7 @@ func init() {
 func (a *App) ask() {
 	if panel, open := a.Panel(); open {
 		want := a.panelWants(panel)[0]
+		want.awaited = true
 		delete(a.results, want.View)
 		a.submit(want)
 	}
@@ -77,13 +80,20 @@ func (a *App) ask() {
 
 // Result returns a view's result, which is empty if nothing has been asked.
 func (a *App) Result(view string) Result {
-	if result := a.results[view]; result != nil {
-		if view == SweepView {
-			return a.withPinnedCurves(*result)
-		}
-		return *result
+	if view == SweepView {
+		return a.withPinnedCurves(a.ownResult(view))
 	}
-	return Result{}
+	return a.ownResult(view)
+}
+
+// ownResult is a Result as the engine gave it.
+func (a *App) ownResult(view string) Result {
+	return watched(a, "result "+view, func() Result {
+		if result := a.results[view]; result != nil {
+			return *result
+		}
+		return Result{}
+	})
 }
 
 // Figures returns the metrics of the latest run.
@@ -200,11 +210,14 @@ func (a *App) follow(result *Result, want Want, finished func()) {
 			if json.Unmarshal(body, &progress) != nil {
 				return
 			}
-			result.Stage, result.Fraction = progress.Stage, progress.Fraction
+			// A progress bar shows only where there is nothing else to look at, or a click is being waited on.
+			if want.awaited || !want.urgent && result.Report == nil {
+				result.Stage, result.Fraction = progress.Stage, progress.Fraction
+			}
 			if progress.Partial != nil && want.View != figuresView {
 				result.Report, result.Fresh, result.Failure = progress.Partial, result.key == key, nil
 			}
-			a.platform.Changed()
+			a.changedWatched()
 		},
 		Done: func(body []byte, failure *protocol.Failure) {
 			var r report.Report
@@ -215,12 +228,12 @@ func (a *App) follow(result *Result, want Want, finished func()) {
 					result.Report = &r
 				}
 			}
+			a.changedWatched()
 			// During a drag, a late answer is drawn but settles nothing.
 			if result.key == key {
 				result.Busy, result.Fresh, result.Failure = false, failure == nil, failure
 				finished()
 			}
-			a.platform.Changed()
 		},
 	})
 }

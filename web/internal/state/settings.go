@@ -44,10 +44,10 @@ func (a *App) Tell(message string) {
 	a.platform.After(toastTime, func() {
 		if a.toasts == this {
 			a.Toast = ""
-			a.platform.Changed()
+			a.changed()
 		}
 	})
-	a.platform.Changed()
+	a.changed()
 }
 
 // Keep records a setting that the view has decided on, without drawing again.

@@ -19,8 +19,8 @@ import (
 	"straggler/web/internal/state"
 )
 
-func rivalOptions(a *state.App) (all []option) {
-	for _, rival := range a.Rivals() {
+func rivalOptions() (all []option) {
+	for _, rival := range state.Rivals {
 		all = append(all, option{rival.ID, rival.Label})
 	}
 	return all
@@ -75,9 +75,9 @@ func animation(a *state.App) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var2 string
-		templ_7745c5c3_Var2, templ_7745c5c3_Err = templ.JoinStringErrs(map[bool]string{true: "Pause", false: "Play"}[a.Playback.Playing])
+		templ_7745c5c3_Var2, templ_7745c5c3_Err = templ.JoinStringErrs(map[bool]string{true: "Pause", false: "Play"}[a.Playback().Playing])
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `internal/view/animation.templ`, Line: 24, Col: 127}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `internal/view/animation.templ`, Line: 24, Col: 129}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var2))
 		if templ_7745c5c3_Err != nil {
@@ -147,7 +147,7 @@ func animation(a *state.App) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = setting("animation.rival", "Beside it", rival.ID, rivalOptions(a)...).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = setting("animation.rival", "Beside it", rival.ID, rivalOptions()...).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -156,9 +156,9 @@ func animation(a *state.App) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var3 string
-		templ_7745c5c3_Var3, templ_7745c5c3_Err = templruntime.NewAttributeExpression(toJSON(a.Playback.Time)).Resolve(ctx)
+		templ_7745c5c3_Var3, templ_7745c5c3_Err = templruntime.NewAttributeExpression(toJSON(a.Playback().Time)).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `internal/view/animation.templ`, Line: 32, Col: 62}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `internal/view/animation.templ`, Line: 32, Col: 64}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var3)
 		if templ_7745c5c3_Err != nil {
@@ -169,9 +169,9 @@ func animation(a *state.App) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var4 string
-		templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(figure.WithUnit(figure.Round(a.Playback.Time, 4), a.Unit()))
+		templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(figure.WithUnit(figure.Round(a.Playback().Time, 4), a.Unit()))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `internal/view/animation.templ`, Line: 32, Col: 126}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `internal/view/animation.templ`, Line: 32, Col: 130}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 		if templ_7745c5c3_Err != nil {
@@ -185,8 +185,8 @@ func animation(a *state.App) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if rival.Scenario != nil {
-			templ_7745c5c3_Err = stage(a, state.RivalFilm, rival.Label, rival.Scenario.Text("model")).Render(ctx, templ_7745c5c3_Buffer)
+		if rival.Model != "" {
+			templ_7745c5c3_Err = stage(a, state.RivalFilm, rival.Label, rival.Model).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -260,7 +260,7 @@ func stage(a *state.App, view, title, model string) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if film := a.Film(view); film != nil {
-			s := sceneAt(film, report.Number(a.Playback.Time), model == splitMerge)
+			s := sceneAt(film, report.Number(a.Playback().Time), model == splitMerge)
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 18, "<svg viewBox=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -14,9 +14,6 @@ func init() {
 	dialogs["link-out"] = dialogSpec{"Open in Straggler", linkOut, false}
 }
 
-// Caption is the author's words above the figures.
-func Caption(a *state.App) Region { return Region{ID: "caption", Content: caption(a)} }
-
 // captions holds the caption, after the description if an embed asks for that.
 func captions(a *state.App) []string {
 	texts := []string{"", a.Link.Caption}

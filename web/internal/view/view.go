@@ -7,6 +7,8 @@ package view
 
 import (
 	"cmp"
+	"context"
+	"io"
 	"slices"
 
 	"github.com/a-h/templ"
@@ -72,12 +74,14 @@ func Regions(a *state.App) []Region {
 		if a.Notice != nil || a.Reporting() || content == nil || name != "" && !a.Shows(name) {
 			return templ.NopComponent
 		}
-		return content(a)
+		// Whatever the part reads, it reads while it is rendered, and not at all if it is not.
+		return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error { return content(a).Render(ctx, w) })
 	}
 	return []Region{
 		{ID: "masthead", Content: masthead(a)},
 		{ID: "notice", Content: notice(a)},
 		{ID: "story", Content: shown("story", story)},
+		{ID: "caption", Content: caption(a)},
 		{ID: "lesson", Content: shown("", teaching)},
 		{ID: "figures", Content: shown("figures", headline)},
 		{ID: "messages", Content: shown("", messages), Hold: a.DragScale() > 0},
