@@ -2,7 +2,9 @@ package report
 
 import (
 	"encoding/json"
+	"slices"
 	"strconv"
+	"strings"
 )
 
 // Method says how a figure was obtained.
@@ -44,9 +46,12 @@ func (m Metric) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (m *Metric) UnmarshalJSON(data []byte) error {
-	var in metricJSON
-	if err := json.Unmarshal(data, &in); err != nil {
-		return err
+	in, quick := readOwnMetric(string(data))
+	if !quick {
+		in = metricJSON{}
+		if err := json.Unmarshal(data, &in); err != nil {
+			return err
+		}
 	}
 	*m = Metric{Value: in.Value, Method: in.Method}
 	if in.CI95 != nil {
@@ -55,6 +60,24 @@ func (m *Metric) UnmarshalJSON(data []byte) error {
 		m.CI95 = Inf()
 	}
 	return nil
+}
+
+// readOwnMetric reads exactly the layout that MarshalJSON writes. A page reads thousands of these on
+// its one thread, and starting a decoder for each takes most of the time.
+func readOwnMetric(text string) (in metricJSON, ok bool) {
+	text, opens := strings.CutPrefix(text, `{"value":`)
+	value, text, _ := strings.Cut(text, `,"method":"`)
+	method, text, _ := strings.Cut(text, `"`)
+	in.Method = Method(method)
+	if !opens || !slices.Contains([]Method{Exact, Approximate, Simulated}, in.Method) || in.Value.UnmarshalJSON([]byte(value)) != nil {
+		return in, false
+	}
+	interval, has := strings.CutPrefix(text, `,"ci95":`)
+	if !has {
+		return in, text == "}"
+	}
+	in.CI95 = new(Number)
+	return in, interval != "null}" && in.CI95.UnmarshalJSON([]byte(strings.TrimSuffix(interval, "}"))) == nil
 }
 
 // Metrics holds figures by name, such as "dispersion_mean".

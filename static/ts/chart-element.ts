@@ -4,6 +4,7 @@ import { runScript } from "./assets";
 import type { Chart, Charts } from "./chart-types";
 import { act } from "./dom";
 import { download } from "./files";
+import { soon } from "./soon";
 
 let loading: Promise<Charts> | undefined;
 
@@ -18,24 +19,20 @@ function charts(): Promise<Charts> {
   return loading;
 }
 
-// Charts take turns, one to a frame, so that several never add up to a long task.
+// Charts take turns, each in a task of its own with a frame after it, so that none adds up to a long task.
 const outdated = new Set<ChartElement>();
+let drawing = false;
 
-function enqueue(element: ChartElement): void {
-  if (outdated.size === 0) {
-    requestAnimationFrame(drawNext);
-  }
+async function enqueue(element: ChartElement): Promise<void> {
   outdated.add(element);
-}
-
-function drawNext(): void {
-  for (const element of outdated) {
-    outdated.delete(element);
-    void element.draw();
-    break;
-  }
-  if (outdated.size > 0) {
-    requestAnimationFrame(drawNext);
+  if (!drawing) {
+    drawing = true;
+    for (const next of outdated) {
+      await new Promise<void>((resolve) => requestAnimationFrame(() => soon(resolve)));
+      outdated.delete(next);
+      await next.draw();
+    }
+    drawing = false;
   }
 }
 
@@ -53,7 +50,7 @@ class ChartElement extends HTMLElement {
   }
 
   attributeChangedCallback(): void {
-    enqueue(this);
+    void enqueue(this);
   }
 
   get chart(): Chart {
@@ -67,7 +64,7 @@ class ChartElement extends HTMLElement {
       if (width > 0 && (data !== this.#drawn.data || width !== this.#drawn.width)) {
         this.#drawn = { data, width };
         const chart = this.chart;
-        this.replaceChildren(draw(chart, width, (pick) => act("pick", JSON.stringify({ chart: chart.reference, ...pick }))));
+        this.replaceChildren(await draw(chart, width, (pick) => act("pick", JSON.stringify({ chart: chart.reference, ...pick }))));
       }
     } catch (error) {
       this.textContent = `The chart could not be drawn (${(error as Error).message}). Its data table still works.`;

@@ -44,6 +44,6 @@ export interface Pick {
 
 /** What the lazily loaded script provides. */
 export interface Charts {
-  draw(chart: Chart, width: number, picked: (pick: Pick) => void): SVGSVGElement;
+  draw(chart: Chart, width: number, picked: (pick: Pick) => void): Promise<SVGSVGElement>;
   exportAs(format: "svg" | "png", chart: Chart): Promise<Blob>;
 }

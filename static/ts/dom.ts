@@ -1,10 +1,19 @@
 // Patches the Go program's HTML into the document, and supplies the behaviour that needs no state.
 
-import { Idiomorph } from "idiomorph";
+import { morphContent } from "./morph";
 
 /** Asks the Go program to do one of its actions. */
 export function act(action: string, argument: string): void {
   document.dispatchEvent(new CustomEvent("straggler-action", { detail: { action, argument } }));
+}
+
+const onceDrawn: (() => void)[] = [];
+
+/** Hears that the whole document is up to date, which can take several tasks. */
+export function drawn(): void {
+  for (const waiting of onceDrawn.splice(0)) {
+    requestAnimationFrame(waiting);
+  }
 }
 
 /** The button that started the run under way, if one did. */
@@ -27,7 +36,7 @@ export function morph(id: string, html: string): void {
     return;
   }
   const hadFocus = region.contains(document.activeElement);
-  Idiomorph.morph(region, html, { morphStyle: "innerHTML", callbacks: { beforeNodeMorphed } });
+  morphContent(region, html);
   if (id === "job" && askedBy && !region.querySelector(".progress")) {
     showOutcome(region, askedBy);
     askedBy = null;
@@ -43,22 +52,6 @@ export function morph(id: string, html: string): void {
     region.tabIndex = -1;
     region.focus({ preventScroll: true });
   }
-}
-
-function beforeNodeMorphed(old: Node, fresh: Node): boolean {
-  // Most of a region is as it was. The focused control may hold text that its attributes do not.
-  if (old.isEqualNode(fresh) && !old.contains(document.activeElement)) {
-    return false;
-  }
-  if (!(old instanceof HTMLElement && fresh instanceof HTMLElement)) {
-    return true;
-  }
-  if (old.localName === "straggler-chart") {
-    // A chart's children are its own.
-    old.dataset.chart = fresh.dataset.chart;
-    return false;
-  }
-  return true;
 }
 
 const tabMoves: Record<string, (index: number, count: number) => number> = {
@@ -102,11 +95,11 @@ export function addBehaviour(): void {
     askedBy = (target as Element).closest("#optimise, #simulate") ?? askedBy;
     const id = (target as Element).closest<HTMLElement>("[data-reveal]")?.dataset.reveal;
     if (id) {
-      requestAnimationFrame(() => document.getElementById(id)?.scrollIntoView({ block: "start" }));
+      onceDrawn.push(() => document.getElementById(id)?.scrollIntoView({ block: "start" }));
     }
     const row = (target as Element).closest<HTMLElement>("[data-show]")?.dataset.show;
     if (row) {
-      requestAnimationFrame(() => scrollEditorTo(row));
+      onceDrawn.push(() => scrollEditorTo(row));
     }
   });
 }

@@ -3,7 +3,7 @@
 import { addFonts, forget } from "./assets";
 import { defineChartElement } from "./chart-element";
 import { addCourseBehaviour } from "./course";
-import { addBehaviour, morph } from "./dom";
+import { addBehaviour, drawn, morph } from "./dom";
 import { joinParent, reportState, seen } from "./embed";
 import { acceptFiles, copy, download, load, store } from "./files";
 import { keepOffline } from "./offline";
@@ -59,7 +59,7 @@ async function boot(): Promise<void> {
   acceptFiles();
   joinParent();
   void keepOffline().then(() => forget("programs"));
-  const straggler = { linked, morph, settle, soon, fail, download, copy, load, store, start: soon, spawn: spawn.bind(null, engine) };
+  const straggler = { linked, morph, drawn, settle, soon, fail, download, copy, load, store, start: soon, spawn: spawn.bind(null, engine) };
   Object.assign(window, { straggler });
   const go = new Go();
   await go.run(await WebAssembly.instantiate(await page, go.importObject));

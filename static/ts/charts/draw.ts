@@ -2,6 +2,7 @@
 
 import * as Plot from "@observablehq/plot";
 import type { Axis, Chart, Pick } from "../chart-types";
+import { soon } from "../soon";
 import { alignRuleLabels, labels } from "./labels";
 import { legend } from "./legend";
 import { type Context, marksOf } from "./marks";
@@ -50,7 +51,20 @@ function gridLines(y: Plot.ScaleOptions, points: Point[]): number | number[] {
   return Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, i) => 10 ** (last - i * stride));
 }
 
-export function draw(chart: Chart, width: number, picked: (pick: Pick) => void): SVGSVGElement {
+/** Ends the task. The first drawing of a surface would otherwise hold up the page. */
+const pause = () => new Promise<void>(soon);
+
+/** Draws marks one to a task, and returns a mark that stands for them all. */
+async function drawnAhead(marks: Plot.Markish[], options: Plot.PlotOptions): Promise<Plot.Markish> {
+  const group = element("g", {});
+  for (const mark of marks) {
+    group.append(...Plot.plot({ ...options, marks: [mark] }).querySelectorAll(":scope > :not(style)"));
+    await pause();
+  }
+  return () => group;
+}
+
+export async function draw(chart: Chart, width: number, picked: (pick: Pick) => void): Promise<SVGSVGElement> {
   const all = chart.series ?? [];
   const points = all.map((series, i) => pointsOf(chart, series, i));
   const ofMark = (...marks: string[]) => points.filter((_, i) => marks.includes(all[i]?.mark ?? "")).flat();
@@ -66,28 +80,34 @@ export function draw(chart: Chart, width: number, picked: (pick: Pick) => void):
   const tips = shown.flat().filter((p) => within(p, x, y) && (surface.length === 0 || all[p.series]?.mark !== "trail"));
   const tipHeight = (p: Point) => (all[p.series]?.mark === "stems" ? p.y * context.top : p.y);
 
+  const size = { width, height, marginLeft: margin.left, marginRight: margin.right, marginTop: margin.top, marginBottom: margin.bottom };
+  const marks = all.map((series, i) => marksOf(series, shown[i] ?? [], context));
+  await pause();
+  const color = { type: "threshold", domain: context.levels.slice(1), range: surfaceColours } as const;
+  for (const [i, { mark }] of all.entries()) {
+    if (mark === "surface") {
+      marks[i] = await drawnAhead(marks[i] as Plot.Markish[], { ...size, x: { ...x, axis: null }, y: { ...y, axis: null }, color });
+    }
+  }
+
   const svg = Plot.plot({
-    width,
-    height,
-    marginLeft: margin.left,
-    marginRight: margin.right,
-    marginTop: margin.top,
-    marginBottom: margin.bottom,
+    ...size,
     ariaLabel: `${chart.title}. The data table has its values.`,
     style: { fontFamily, fontSize: `${fontSize}px`, color: "var(--muted)", overflow: "visible", background: "none" },
     x,
     y,
-    color: { type: "threshold", domain: context.levels.slice(1), range: surfaceColours },
     marks: [
       surface.length > 0 ? null : Plot.gridY({ ticks: gridLines(y, shown.flat()), strokeOpacity: 0.14 }),
       Plot.frame({ anchor: "bottom", strokeOpacity: 0.6 }),
-      all.map((series, i) => marksOf(series, shown[i] ?? [], context)),
+      marks,
       Plot.tip(
         tips,
         Plot.pointer({
           x: "x",
           y: tipHeight,
-          title: (p: Point) => tooltip(chart, p),
+          // A title is made for every point at once, but formatted only when it is shown.
+          title: (_, i) => i,
+          format: { title: (i: number) => tooltip(chart, tips[i] as Point) },
           fill: "var(--raised)",
           stroke: "var(--faint)",
           lineWidth: 26,

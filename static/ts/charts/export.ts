@@ -27,8 +27,8 @@ function resolveColours(svg: SVGSVGElement): void {
   probe.remove();
 }
 
-function standalone(chart: Chart): SVGSVGElement {
-  const plot = draw(chart, width, () => {});
+async function standalone(chart: Chart): Promise<SVGSVGElement> {
+  const plot = await draw(chart, width, () => {});
   plot.querySelector(".tip")?.remove();
   plot.setAttribute("x", String(padding));
   plot.setAttribute("y", String(padding + titleHeight));
@@ -42,7 +42,7 @@ function standalone(chart: Chart): SVGSVGElement {
 
 export async function exportAs(format: "svg" | "png", chart: Chart): Promise<Blob> {
   // XML has no way to write most control characters.
-  const source = new XMLSerializer().serializeToString(standalone(chart)).replace(/[^\P{Cc}\n]/gu, " ");
+  const source = new XMLSerializer().serializeToString(await standalone(chart)).replace(/[^\P{Cc}\n]/gu, " ");
   if (format === "svg") {
     return new Blob([source], { type: "image/svg+xml" });
   }

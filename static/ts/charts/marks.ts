@@ -29,14 +29,19 @@ function curve(points: Point[], stroke: string, chart: Chart, options: Plot.Line
   return [Plot.line(points, { ...xy, stroke, strokeWidth: 2, clip: true, ...options }), errorBars(points, stroke, chart)];
 }
 
-function surface(points: Point[], series: Series, { levels }: Context): Plot.Markish {
+/** One mark for every few levels, so that each can be drawn in a task of its own. */
+function surface(points: Point[], series: Series, { levels }: Context): Plot.Markish[] {
   const [xs, ys] = [(series.x ?? []).map((x) => finite(x)), (series.y ?? []).map((y) => finite(y))];
   const [x1 = 0, x2 = 1, y1 = 0, y2 = 1] = [xs[0], xs.at(-1), ys[0], ys.at(-1)];
   // Plot takes each value for the middle of a cell, so the grid reaches half a step past the data.
   const [dx, dy] = [(x2 - x1) / (xs.length - 1) / 2, (y2 - y1) / (ys.length - 1) / 2];
   const grid = { width: xs.length, height: ys.length, x1: x1 - dx, x2: x2 + dx, y1: y1 - dy, y2: y2 + dy };
   const values = points.map((p) => p.z);
-  return Plot.contour(values, { ...grid, value: Plot.identity, fill: "value", thresholds: levels, stroke: "#fff", strokeOpacity: 0.35, clip: true });
+  // Every cell has its value, so Plot's triangulation would add nothing but time.
+  const options = { ...grid, interpolate: "none", value: Plot.identity, fill: "value", stroke: "#fff", strokeOpacity: 0.35, clip: true } as const;
+  return [levels.slice(0, 1), levels.slice(1, 6), levels.slice(6)]
+    .filter(({ length }) => length > 0)
+    .map((thresholds) => Plot.contour(values, { ...options, thresholds }));
 }
 
 type Drawer = (points: Point[], colour: string, series: Series, context: Context) => Plot.Markish;

@@ -14,8 +14,8 @@ import (
 const (
 	// stint is how long one task goes on drawing. The browser may share its core with two workers.
 	stint = 6 * time.Millisecond
-	// A click is answered in one task, so the page is never seen half changed, unless the picture and the editor have this much HTML.
-	largePage = 80_000
+	// clickStint is enough for most clicks, so that the page is seldom seen half changed.
+	clickStint = 12 * time.Millisecond
 	// typingPatience is how long a typed character waits for its figures, so that one drawing serves both.
 	typingPatience = 80 * time.Millisecond
 )
@@ -51,7 +51,7 @@ func (p *page) Changed() {
 	}
 }
 
-// waits reports whether to put off drawing for a moment. A field already shows what was typed in it.
+// waits reports whether to put off for a moment what would only show that new figures are on their way.
 func (p *page) waits(why cause) bool {
 	if why == typing && p.waitUntil.IsZero() {
 		p.waitUntil = time.Now().Add(typingPatience)
@@ -72,12 +72,15 @@ func (p *page) draw(why cause) {
 	if p.screen.Blank() && p.app.Settling() && !glue.get("linked").truthy() {
 		return
 	}
-	finished := !p.waits(why) && p.drawForAStint(why)
+	p.screen.Patient = p.waits(why)
+	// The workers get the cores first.
+	finished := why != typing && p.drawForAStint(why) && !p.screen.Patient
 	p.started = p.started || finished
 	// The page is ready only once it shows its figures, but it is running at once.
 	switch status := p.app.Status(); {
 	case finished:
 		p.settle(status)
+		glue.call("drawn")
 	case p.started && (status == "running" || why != news):
 		p.settle("running")
 	}
@@ -86,11 +89,11 @@ func (p *page) draw(why cause) {
 func (p *page) drawForAStint(why cause) (finished bool) {
 	p.drawing = true
 	defer func() { p.drawing = false }()
-	began := time.Now()
-	finished = p.screen.Draw(func() bool {
-		return time.Since(began) < stint || why == clicking && p.screen.Size("picture", "editor") <= largePage
-	})
-	if !finished {
+	began, allowed := time.Now(), stint
+	if why == clicking {
+		allowed = clickStint
+	}
+	if finished = p.screen.Draw(func() bool { return time.Since(began) < allowed }); !finished {
 		p.Changed()
 	}
 	return finished

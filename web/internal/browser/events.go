@@ -12,7 +12,7 @@ import (
 func (p *page) listen() {
 	on := func(target value, name string, handle func(event value)) {
 		target.listen(name, func(event value) {
-			before := p.app.Watching(func() {})
+			before := p.app.NewWatch()
 			switch handle(event); {
 			case p.app.Untouched(before):
 			case name == "input" && isTextField(event.get("target")):

@@ -2,9 +2,7 @@
 package screen
 
 import (
-	"context"
 	"slices"
-	"strings"
 
 	"straggler/web/internal/state"
 	"straggler/web/internal/view"
@@ -12,18 +10,21 @@ import (
 
 // Screen knows what each region of the document shows.
 type Screen struct {
+	// Patient leaves alone the regions that are about to get new figures.
+	Patient bool
+
 	app   *state.App
 	patch func(id, html string)
 	shown map[string]drawing
 	// next is the region at which an unfinished Draw goes on, so that later regions get their turn.
 	next int
+	// begun is what has been done for that region, or nil.
+	begun *rendering
 }
 
 type drawing struct {
 	html  string
-	watch state.Watch
-	// unpatched says that the document does not have the HTML yet.
-	unpatched bool
+	watch *state.Watch
 }
 
 // New returns a screen that puts a region's HTML in the document through patch.
@@ -34,61 +35,63 @@ func New(app *state.App, patch func(id, html string)) *Screen {
 // Blank reports whether nothing has been drawn yet.
 func (s *Screen) Blank() bool { return len(s.shown) == 0 }
 
-// Size returns the length of the HTML that was last drawn in some regions.
-func (s *Screen) Size(ids ...string) (size int) {
-	for _, id := range ids {
-		size += len(s.shown[id].html)
-	}
-	return size
-}
-
-// Draw renders or patches one outdated region after another for as long as goOn allows, and at least
-// once. It reports whether the document is then up to date.
+// Draw takes steps for as long as goOn allows, and at least one. It reports whether there is no more to do.
 func (s *Screen) Draw(goOn func() bool) (finished bool) {
-	for begun := false; ; begun = true {
+	for stepped := false; ; stepped = true {
 		// Patching can fire events, such as a blur, that change the App.
 		regions := view.Regions(s.app)
 		skipped := slices.IndexFunc(slices.Concat(regions[s.next:], regions[:s.next]), s.outdated)
+		if skipped != 0 {
+			s.abandon()
+		}
 		if skipped < 0 {
 			s.next = 0
 			return true
 		}
-		if begun && !goOn() {
+		if stepped && !goOn() {
 			return false
 		}
 		i := (s.next + skipped) % len(regions)
-		if s.next = i; s.step(regions[i]) {
+		if s.next = i; s.step(regions[i], goOn) {
 			s.next = (i + 1) % len(regions)
 		}
 	}
 }
 
 func (s *Screen) outdated(region view.Region) bool {
-	shown := s.shown[region.ID]
-	return shown.unpatched || !region.Hold && !s.app.Holds(shown.watch)
+	watch := s.shown[region.ID].watch
+	return !region.Hold && !s.app.Holds(watch) && (!s.Patient || !s.app.Awaits(watch))
 }
 
-// step does half of a region's work, and reports whether that was all.
-func (s *Screen) step(region view.Region) (done bool) {
+func (s *Screen) abandon() {
+	if s.begun != nil {
+		s.begun.stop()
+		s.begun = nil
+	}
+}
+
+// step renders some of a region, or patches it in, and reports whether the region is done.
+func (s *Screen) step(region view.Region, goOn func() bool) (done bool) {
 	last, drawn := s.shown[region.ID]
-	// HTML that the App has since overtaken could undo what is being typed into a field.
-	if last.unpatched && s.app.Untouched(last.watch) {
-		s.shown[region.ID] = drawing{html: last.html, watch: last.watch}
-		s.patch(region.ID, last.html)
-		return true
+	// What the App has overtaken is begun again, and with no pauses, since otherwise it might never end.
+	// Patching in older HTML could undo what is being typed into a field.
+	overtaken := s.begun != nil && !s.app.Holds(s.begun.watch)
+	if overtaken {
+		s.abandon()
+		goOn = func() bool { return true }
 	}
-	var html strings.Builder
-	html.Grow(len(last.html))
-	watch := s.app.Watching(func() {
-		if err := region.Content.Render(context.Background(), &html); err != nil {
-			panic(err)
+	if s.begun == nil {
+		s.begun = newRendering(s.app, region.Content, len(last.html))
+	}
+	r := s.begun
+	for !r.finished {
+		if r.advance(); !goOn() {
+			return false
 		}
-	})
-	fresh := drawing{html.String(), watch, last.unpatched || !drawn || last.html != html.String()}
-	if last.unpatched { // Putting it off again could starve it.
-		fresh.unpatched = false
-		defer s.patch(region.ID, fresh.html)
 	}
-	s.shown[region.ID] = fresh
-	return !fresh.unpatched
+	s.begun, s.shown[region.ID] = nil, drawing{r.html.String(), r.watch}
+	if !drawn || last.html != r.html.String() {
+		s.patch(region.ID, r.html.String())
+	}
+	return true
 }

@@ -141,10 +141,21 @@ func TestAFrameOfTheAnimationRedrawsOneRegion(t *testing.T) {
 	r.check("a frame")
 }
 
+func TestAPatientScreenDrawsTheEditorButNotTheFigures(t *testing.T) {
+	r := newRig(t, "")
+	before := maps.Clone(r.document)
+	r.Input(state.Input{Path: "servers[0].service", Kind: "text", Text: "exp(7)"})
+	r.screen.Patient = true
+	r.screen.Draw(func() bool { return true })
+	if r.document["editor"] == before["editor"] || r.document["figures"] != before["figures"] {
+		t.Errorf("the figures are %s", r.document["figures"])
+	}
+}
+
 func TestAFieldIsNeverPatchedWithOlderText(t *testing.T) {
 	r := newRig(t, "")
 	r.Input(state.Input{Path: "title", Kind: "text", Text: "older"})
-	for !r.screen.shown["story"].unpatched {
+	for r.screen.begun == nil || !strings.Contains(r.screen.begun.html.String(), "older") {
 		r.screen.Draw(oneStep)
 	}
 	r.Input(state.Input{Path: "title", Kind: "text", Text: "newer"})

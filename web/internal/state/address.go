@@ -16,6 +16,9 @@ const (
 	writeRefill    = 450 * time.Millisecond
 )
 
+// largeScenario is the length of JSON that takes a few milliseconds to compress.
+const largeScenario = 4000
+
 type addressBar struct {
 	outdated, newEntry bool
 	spent              int
@@ -135,10 +138,23 @@ func (a *App) refill() {
 	if a.address.spent--; a.address.spent > 0 {
 		a.platform.After(writeRefill, a.refill)
 	}
-	// The page is not ready until the address has caught up.
+	a.catchUp()
+}
+
+// catchUp publishes between events. The page is not ready until it has.
+func (a *App) catchUp() {
 	if a.address.outdated {
 		a.publish()
-		a.changed()
+		a.changedWatched()
+	}
+}
+
+// publishSoon leaves a large scenario to be compressed in a task of its own.
+func (a *App) publishSoon() {
+	if a.address.outdated && len(a.docJSON) > largeScenario {
+		a.platform.After(0, a.catchUp)
+	} else {
+		a.publish()
 	}
 }
 

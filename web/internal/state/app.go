@@ -96,7 +96,7 @@ func (a *App) Act(action, argument string) {
 func (a *App) refresh() {
 	a.holdLocks()
 	a.request()
-	a.publish()
+	a.publishSoon()
 	a.changed()
 }
 

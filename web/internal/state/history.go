@@ -31,14 +31,15 @@ func (a *App) step(from, to *[]jsondoc.Object) {
 	if last := len(*from) - 1; last >= 0 {
 		doc := (*from)[last]
 		*from, *to = (*from)[:last], append(*to, a.Doc)
-		a.show(doc)
+		a.show(doc, string(jsondoc.Marshal(doc)))
 		a.address.change(true)
 	}
 }
 
 // commit makes doc the scenario, as an edit that Undo and Back can take back.
 func (a *App) commit(doc jsondoc.Object) {
-	if string(jsondoc.Marshal(doc)) == a.docJSON && a.Notice == nil {
+	text := string(jsondoc.Marshal(doc))
+	if text == a.docJSON && a.Notice == nil {
 		return
 	}
 	if !a.gesture.begun && a.Doc != nil {
@@ -46,14 +47,14 @@ func (a *App) commit(doc jsondoc.Object) {
 	}
 	a.address.change(!a.gesture.begun)
 	a.gesture.begun = a.gesture.path != ""
-	a.show(doc)
+	a.show(doc, text)
 }
 
-func (a *App) show(doc jsondoc.Object) {
+func (a *App) show(doc jsondoc.Object, asJSON string) {
 	if model, _ := a.modelOf(doc); model.Family != a.Model().Family {
 		a.forgetResults()
 	}
-	a.Doc, a.docJSON, a.Notice = doc, string(jsondoc.Marshal(doc)), nil
+	a.Doc, a.docJSON, a.Notice = doc, asJSON, nil
 	clear(a.typed.rejected)
 	a.cancelJob()
 }

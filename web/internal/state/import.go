@@ -112,12 +112,12 @@ func (a *App) followImport() {
 	if a.Dialog != ImportView || im.address == "" {
 		if im.Busy {
 			a.engine.Cancel(ImportView)
-			im.Busy, im.key = false, ""
+			im.Busy, im.key = false, wantKey{}
 		}
 		return
 	}
-	if options := a.importOptions(); im.key != fmt.Sprint(options) {
-		im.key = fmt.Sprint(options)
+	if options := a.importOptions(); im.key.request != fmt.Sprint(options) {
+		im.key.request = fmt.Sprint(options)
 		a.readImport(options, func(f *report.Fitting) {
 			im.Fitting = f
 			good := slices.IndexFunc(im.Choices(), func(fit report.Fit) bool { return fit.Flaw == "" })

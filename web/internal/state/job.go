@@ -85,6 +85,6 @@ func (a *App) finishJob(job *Job) {
 func (a *App) cancelJob() {
 	if a.Job.Running() {
 		a.engine.Cancel(jobView)
-		a.Job.Busy, a.Job.Cancelled, a.Job.key = false, true, ""
+		a.Job.Busy, a.Job.Cancelled, a.Job.key = false, true, wantKey{}
 	}
 }

@@ -34,7 +34,7 @@ func (a *App) holdLocks() bool {
 	if len(a.Link.Lock) > 0 && a.allowed.doc != nil {
 		changed := jsondoc.Changed(a.allowed.doc, a.Doc)
 		if i := slices.IndexFunc(changed, a.Locked); i >= 0 {
-			a.show(a.allowed.doc)
+			a.show(a.allowed.doc, string(jsondoc.Marshal(a.allowed.doc)))
 			a.history, a.typed, a.gesture, a.address.newEntry = a.allowed.history, newTyped(), gesture{}, false
 			a.Tell("That would change " + strings.NewReplacer("_", " ", ".", ": ").Replace(jsondoc.WithoutIndexes(changed[i])) + ", which the author has locked.")
 			return true

@@ -29,8 +29,11 @@ type Want struct {
 	awaited bool
 }
 
-func (w Want) key() string {
-	return fmt.Sprint(w.Request.Task, w.Request.Name, w.Request.Options, w.Input)
+// wantKey is equal for wants that have the same answer.
+type wantKey struct{ request, input string }
+
+func (w Want) key() wantKey {
+	return wantKey{fmt.Sprint(w.Request.Task, w.Request.Name, w.Request.Options), w.Input}
 }
 
 // Result is the latest news of one view.
@@ -43,7 +46,7 @@ type Result struct {
 	Stage    string
 	Fraction float64
 	Failure  *protocol.Failure
-	key      string
+	key      wantKey
 }
 
 func init() {
@@ -62,7 +65,7 @@ func init() {
 	actions["retry"] = func(a *App, _ string) {
 		for _, result := range a.results {
 			if result.Failure != nil {
-				result.key = ""
+				result.key = wantKey{}
 			}
 		}
 	}
@@ -88,7 +91,7 @@ func (a *App) Result(view string) Result {
 
 // ownResult is a Result as the engine gave it.
 func (a *App) ownResult(view string) Result {
-	return watched(a, "result "+view, func() Result {
+	return watched(a, resultTopic+view, func() Result {
 		if result := a.results[view]; result != nil {
 			return *result
 		}
@@ -170,7 +173,7 @@ func (a *App) request() {
 		asked := slices.ContainsFunc(a.Model().Panels, func(p Panel) bool { return p.ID == view && p.Ask != "" })
 		if result.Busy && !wanted && !asked {
 			a.engine.Cancel(view)
-			result.Busy, result.Fresh, result.key = false, false, ""
+			result.Busy, result.Fresh, result.key = false, false, wantKey{}
 		}
 	}
 	for _, want := range wants {
@@ -189,7 +192,7 @@ func (a *App) submit(want Want) {
 	}
 	if want.patient && a.Figures().Busy {
 		a.engine.Cancel(want.View)
-		result.key, result.Busy, result.Fresh = "", true, false
+		result.key, result.Busy, result.Fresh = wantKey{}, true, false
 		return
 	}
 	a.follow(result, want, func() {

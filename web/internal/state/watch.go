@@ -8,22 +8,21 @@ type Watch struct {
 	unchanged map[string]func() bool
 }
 
-// Watching returns what draw reads.
-func (a *App) Watching(draw func()) Watch {
-	watch := Watch{a.revision, map[string]func() bool{}}
-	a.watch = &watch
+// NewWatch returns the watch of a drawing that begins now.
+func (a *App) NewWatch() *Watch { return &Watch{a.revision, map[string]func() bool{}} }
+
+// Watching adds what draw reads to a watch.
+func (a *App) Watching(watch *Watch, draw func()) {
+	a.watch = watch
 	defer func() { a.watch = nil }()
 	draw()
-	return watch
 }
 
-// Untouched reports whether nothing has changed since a drawing but results and the clock.
-func (a *App) Untouched(watch Watch) bool {
-	return watch.unchanged != nil && watch.revision == a.revision
-}
+// Untouched reports whether nothing has changed since a watch began but results and the clock.
+func (a *App) Untouched(watch *Watch) bool { return watch != nil && watch.revision == a.revision }
 
 // Holds reports whether a drawing would still come out the same.
-func (a *App) Holds(watch Watch) bool {
+func (a *App) Holds(watch *Watch) bool {
 	if !a.Untouched(watch) {
 		return false
 	}
@@ -34,6 +33,13 @@ func (a *App) Holds(watch Watch) bool {
 	}
 	return true
 }
+
+// Awaits reports whether a drawing read the figures or the picture, and one of those is on its way.
+func (a *App) Awaits(watch *Watch) bool {
+	return watch != nil && a.Settling() && (watch.unchanged[resultTopic+figuresView] != nil || watch.unchanged[resultTopic+pictureView] != nil)
+}
+
+const resultTopic = "result "
 
 // watched reads something that can change without a call of changed.
 func watched[T comparable](a *App, topic string, read func() T) T {
