@@ -19,6 +19,7 @@ export default [
   { name: "Growth: analysis, 10 to 100 servers with smooth laws", ...linear, measure: analysisFrom(10, { smooth: true }) },
   { name: "Growth: analysis, 100 to 1,000 servers with smooth laws", ...linear, measure: analysisFrom(100, { smooth: true }) },
   { name: "Growth: analysis, 10 to 100 servers, a quarter uniform", ...linear, measure: analysisFrom(10) },
+  { name: "Growth: analysis, 100 to 1,000 servers, a quarter uniform", ...linear, measure: analysisFrom(100) },
   { name: "Growth: least mean dispersion, 100 different servers", atMost: 2, unit: time, measure: timeOf(manyServers("optimise", 100)) },
   { name: "Growth: simulation time, 2 to 20 million samples", ...linear, measure: growthOf(forkJoin(2e6), forkJoin(2e7)) },
   { name: "Growth: simulation memory, 5 to 50 million samples", atMost: 1.2, unit: times, measure: memoryGrowth(forkJoin(5e6), forkJoin(5e7)) },

@@ -30,9 +30,11 @@ type Quadrature struct {
 	Visit func(from, to float64, narrow bool)
 }
 
-// manyPoints is the number of points beyond which most gaps are probably narrow, and a
-// three-point rule is tried on each before the full one.
-const manyPoints = 100
+// With so many points most gaps are probably narrow, and rules of seven or of three points are tried before the full one.
+const (
+	severalPoints = 8
+	manyPoints    = 100
+)
 
 // Integrate returns the integral of f from the first point to the last, which may be +Inf, and
 // whether it reached the relative tolerance. See Quadrature.Vector.
@@ -67,6 +69,8 @@ func (q Quadrature) Vector(size int, f VectorFunc, points []float64) (values []f
 			settled = s.addTail(points[0], from)
 		case len(points) > manyPoints:
 			s.panels = append(s.panels, s.measure(panel{from: from, to: to, kind: narrow}))
+		case len(points) > severalPoints && to-from < (to-points[0])/8:
+			s.panels = append(s.panels, s.measure(panel{from: from, to: to, kind: medium}))
 		default:
 			s.panels = append(s.panels, s.measure(panel{from: from, to: to}))
 		}

@@ -32,6 +32,7 @@ type panelKind int
 const (
 	plain  panelKind = iota
 	narrow           // measured by three points only
+	medium           // measured by seven
 	inTail           // measured in the tail's own variable
 	pulled           // measured in u, where x = anchor + span·u⁴, which smooths a power of x − anchor
 )
@@ -81,6 +82,21 @@ func kronrodError(gap, variation float64) float64 {
 		return variation * ratio * math.Sqrt(ratio)
 	}
 	return variation
+}
+
+// sevenPoint is the Kronrod rule around Gauss's of three points.
+func sevenPoint(f VectorFunc, p *panel, scratch []float64) {
+	size, centre, half := len(p.value), p.from+(p.to-p.from)/2, (p.to-p.from)/2
+	for i, node := range [7]float64{-0.9604912687080203, -0.7745966692414834, -0.4342437493468026, 0, 0.4342437493468026, 0.7745966692414834, 0.9604912687080203} {
+		f(centre+half*node, scratch[i*size:(i+1)*size])
+	}
+	for k := range size {
+		middle := scratch[3*size+k]
+		outer, gauss, inner := scratch[k]+scratch[6*size+k], scratch[size+k]+scratch[5*size+k], scratch[2*size+k]+scratch[4*size+k]
+		fine := 0.1046562260264673*outer + 0.2684880898683334*gauss + 0.4013974147759622*inner + 0.4509165386584741*middle
+		variation := math.Abs(scratch[k]-middle) + math.Abs(scratch[6*size+k]-middle) + math.Abs(gauss-2*middle) + math.Abs(inner-2*middle)
+		p.value[k], p.err[k] = fine*half, kronrodError(math.Abs(fine-(5*gauss+8*middle)/9), variation)*half
+	}
 }
 
 // threePoint is Gauss's rule for a panel over which f changes little. If the differences of f fall

@@ -24,6 +24,8 @@ func (s *integration) measure(p panel) panel {
 		kronrod(s.tail, &p, s.scratch)
 	case narrow:
 		threePoint(s.f, &p, s.scratch)
+	case medium:
+		sevenPoint(s.f, &p, s.scratch)
 	case pulled:
 		kronrod(func(u float64, out []float64) {
 			x := p.anchor + p.span*u*u*u*u
@@ -85,6 +87,8 @@ func (s *integration) refine() (values []float64, converged bool) {
 			switch p := s.panels[i]; {
 			case !exceeds(p.err, limits):
 			case p.kind == narrow:
+				s.panels[i], changed = s.measure(panel{from: p.from, to: p.to, kind: medium}), true
+			case p.kind == medium:
 				s.panels[i], changed = s.measure(panel{from: p.from, to: p.to}), true
 			case s.split(i):
 				splits, changed = splits+1, true

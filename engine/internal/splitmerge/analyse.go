@@ -81,24 +81,19 @@ func (a *analysis) addMeans(out *report.Report) {
 }
 
 func (a *analysis) addOrders(m report.Metrics) {
-	var stages [][]float64
+	var orders []task.Orders
 	if !a.afford(func() {
-		stages = eachTask(a, func(t *task.Task, row int) []float64 { return t.Stages(a.profiles[row]) })
+		orders = eachTask(a, func(t *task.Task, row int) task.Orders { return t.Orders(a.profiles[row]) })
 	}) {
 		return
 	}
 	method := methodOf(!a.missed() && !a.inexact)
-	order, buffered := 0.0, 0.0
 	for done := range a.Servers {
-		stage := a.mix(func(row int) float64 { return stages[row][done] })
-		if order += stage; done > 0 {
-			buffered += float64(done) * stage
-		}
-		m.Set(orderName(done), order, method)
+		m.Set(orderName(done), a.mix(func(row int) float64 { return orders[row].Means[done] }), method)
 	}
 	switch {
 	case a.Service < inf:
-		m.Set("output_buffer_mean", a.throughput()*buffered, method)
+		m.Set("output_buffer_mean", a.throughput()*a.mix(func(row int) float64 { return orders[row].Buffered }), method)
 	case a.Dispersion < inf: // the leader all but never lets the others start
 		m.Set("output_buffer_mean", 0, method)
 	default:

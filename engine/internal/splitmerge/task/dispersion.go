@@ -29,10 +29,11 @@ func (t *Task) eitherSide(x, floor float64, above bool) float64 {
 			_, fresh[j], _ = server.eval(x)
 		}
 		if shift := t.delays[j] - x; shift < inf {
-			from := t.firstFrom
-			if t.Dynamic {
-				from = math.Max(from, t.delays[j])
+			from := t.delays[j]
+			if !t.Dynamic {
+				from = t.lastLikelyFrom() - x
 			}
+			from = math.Max(from, t.firstFrom)
 			marks = appendMoved(marks, within(server.marks, from-shift, t.firstTo-shift), shift)
 		}
 	}

@@ -73,6 +73,26 @@ func (t *Task) eachInstant(end float64, visit func(at float64, states []state)) 
 	}
 }
 
+// markEarlyFirst adds landmarks for T, since the first of many finishes comes long before any server's own.
+func (t *Task) markEarlyFirst() {
+	if len(t.Servers) <= few/2 || t.neverFirst > 0 {
+		return
+	}
+	var more []mark
+	for gap := (t.firstTo - t.firstFrom) / 2; gap > 1e-6*t.firstFrom && len(more) < 40; gap /= 2 {
+		none := t.splitAt(t.firstFrom + gap).none
+		if none > 0.05 {
+			break
+		}
+		if none <= t.cutOff { // the range can end here instead
+			more = more[:0]
+		}
+		more = append(more, mark{t.firstFrom + gap, gap / 8})
+	}
+	t.marks = thinned(append(t.marks, more...))
+	t.findFirstRange()
+}
+
 func (t *Task) findFirstRange() {
 	marks := within(t.marks, t.firstFrom, inf)
 	over := sort.Search(len(marks), func(i int) bool { return t.splitAt(marks[i].at).none <= t.neverFirst+t.cutOff })

@@ -127,12 +127,22 @@ func (t *Task) firstMarksUpTo(end float64) []mark {
 
 // staticServiceMarks leaves out the stretch in which surely some subtask is done and some other is not.
 func (t *Task) staticServiceMarks() []mark {
-	rest := within(t.marks, t.firstTo, inf)
-	skipped := sort.Search(len(rest), func(i int) bool { return t.splitAt(rest[i].at).all > t.cutOff })
-	if skipped < 3 {
+	if len(within(t.marks, t.firstTo, t.lastLikelyFrom())) < 3 {
 		return t.marks
 	}
-	return slices.Concat(within(t.marks, 0, t.firstTo), rest[skipped-1:])
+	return slices.Concat(within(t.marks, 0, t.firstTo), within(t.marks, t.lastLikelyFrom(), inf))
+}
+
+// lastLikelyFrom returns the last mark by which S has only a negligible chance to have come, under
+// static delays. It makes no difference to D where a subtask's law has a corner before then.
+func (t *Task) lastLikelyFrom() float64 {
+	if t.unlikelyUntil == nil {
+		unlikely := sort.Search(len(t.marks), func(i int) bool { return t.splitAt(t.marks[i].at).all > t.cutOff })
+		if t.unlikelyUntil = new(0.0); unlikely > 0 {
+			*t.unlikelyUntil = t.marks[unlikely-1].at
+		}
+	}
+	return *t.unlikelyUntil
 }
 
 // dispersionMarks returns the marks of P(D > x).

@@ -5,57 +5,50 @@ import (
 	"slices"
 )
 
-// Stages returns, for each c from 0 to n − 1, the mean time for which exactly c subtasks are done.
-// Their running totals are the means of the order statistics.
-func (t *Task) Stages(p Profile) []float64 {
+// Orders holds the means that depend on every finish, not just the first and the last.
+type Orders struct {
+	// Means are those of the first finish, the second, and so on.
+	Means []float64
+	// Buffered is the time that all the subtasks together spend waiting for the last.
+	Buffered float64
+}
+
+// Orders integrates the chance that each finish is still to come. All but the first are measured
+// from the first, so that a large common offset costs no accuracy.
+func (t *Task) Orders(p Profile) Orders {
 	n, tails := len(t.Servers), t.orderTails()
-	floor := slices.Repeat([]float64{only(p.Mean < inf, t.Tolerance*p.Dispersion/float64(n)) + negligible*t.firstTo}, n)
+	floor := slices.Repeat([]float64{only(p.Mean < inf, t.Tolerance*p.Dispersion/float64(n)) + negligible*t.firstTo}, n+1)
 	marks := t.marks
 	if t.Dynamic {
 		marks = t.serviceMarks()
 	}
+	q, end, faint := t.quadrature(floor...), t.reach(marks), faintest
+	if end < inf {
+		faint = negligible / 1000
+	}
+	if n > few && !t.Dynamic { // the error of a narrow panel is much overestimated, and they are then most of the work
+		q.Tolerance *= 30
+	}
 	counts, room := make([]float64, n+1), make([]float64, n+1)
-	stages := t.integrate(t.quadrature(floor...), n, func(y float64, out []float64) {
+	values := t.integrate(q, n+1, func(y float64, out []float64) {
 		if t.Dynamic {
 			t.dynamicCounts(y, counts, room)
 		} else {
-			countDone(t.statesAt(y), counts)
+			countDone(t.statesAt(y), counts, faint)
 		}
-		for c := range out {
-			out[c] = only(tails[c] > 1, counts[c])
+		begun, waiting := 0.0, 0.0
+		for c := 1; c < n; c++ {
+			begun, waiting = begun+counts[c], waiting+float64(c)*counts[c]
+			out[c] = only(tails[c] > 1, begun)
 		}
-	}, pointsOf(t.firstFrom, t.reach(marks), marks))
-	stages[0] += t.offset + t.firstFrom
-	for c := range stages {
-		stages[c] = orInf(tails[c] > 1, stages[c])
+		out[0], out[n] = only(tails[0] > 1, counts[0]), only(tails[n-1] > 1, waiting)
+	}, pointsOf(t.firstFrom, end, marks))
+	first := t.offset + t.firstFrom + values[0]
+	values[0] = 0
+	for c := range n {
+		values[c] = orInf(tails[c] > 1, first+values[c])
 	}
-	return stages
-}
-
-// countDone writes the chance that exactly c subtasks are done. It passes over the low counts that
-// have become negligible, which saves most of the work when there are many servers.
-func countDone(states []state, counts []float64) {
-	clear(counts)
-	counts[0] = 1
-	low, high := 0, 0
-	for j := range states {
-		done, left := states[j].done, states[j].left
-		if done == 0 && left == 1 {
-			continue
-		}
-		band, fewer := counts[low:high+1], 0.0
-		for c, chance := range band {
-			band[c], fewer = chance*left+fewer*done, chance
-		}
-		counts[high+1] += fewer * done
-		if counts[high+1] > 1e-30 {
-			high++
-		}
-		if len(states) > 32 && counts[low] < 1e-30 && low < high-1 {
-			counts[low] = 0
-			low++
-		}
-	}
+	return Orders{values[:n], orInf(tails[n-1] > 1, values[n])}
 }
 
 func (t *Task) dynamicCounts(y float64, counts, none []float64) {
@@ -80,7 +73,7 @@ func (t *Task) dynamicCounts(y float64, counts, none []float64) {
 		}
 	})
 	if clear(counts); slices.Max(t.delays) < y {
-		countDone(t.afterAllStart(y), counts)
+		countDone(t.afterAllStart(y), counts, faintest)
 	}
 	for c, chance := range during {
 		counts[c] += chance

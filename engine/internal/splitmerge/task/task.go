@@ -73,6 +73,8 @@ type Task struct {
 	cutOff float64
 	// lastFrom is the least value of S.
 	lastFrom float64
+	// unlikelyUntil is lastLikelyFrom, once that is known.
+	unlikelyUntil *float64
 	instants []instant
 	// services and dispersions are those of the fixed tasks, if the team has Samples.
 	services, dispersions []float64
@@ -127,6 +129,7 @@ func (team Team) With(delays []float64) *Task {
 	}
 	t.marks = thinned(t.marks)
 	t.findFirstRange()
+	t.markEarlyFirst()
 	return t
 }
 
@@ -230,6 +233,9 @@ func (t *Task) LateCost() float64 {
 	for _, server := range t.Servers {
 		corners += server.corners
 		continuous = continuous || len(server.shape.Kinks) > 0
+	}
+	if !t.Dynamic {
+		corners = min(corners, countCorners(within(t.marks, t.lastLikelyFrom(), inf)))
 	}
 	nodes := float64(len(t.firstMarks))
 	if continuous {
