@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"straggler/engine/internal/rng"
@@ -46,6 +47,34 @@ func TestIntervalsCoverInAQueue(t *testing.T) {
 				return describe(runQueue(t, SteadyState(seeded(seed), samples), load), response)
 			})
 		})
+	}
+}
+
+// At these lengths, some runs earn the mean or the far percentile an interval and some do not.
+func TestARunThatOnlyJustEarnsAnIntervalCovers(t *testing.T) {
+	const load, mean = 0.8, 5
+	for _, c := range []struct {
+		metric  string
+		samples int64
+		want    float64
+	}{{"response_mean", 5000, mean}, {"response_sd", 5000, mean}, {"response_p95", 7500, mean * math.Log(20)}, {"response_p99", 60_000, mean * math.Log(100)}} {
+		var offered, missed, warned float64
+		for seed := range 4 * *seeds {
+			out := describe(runQueue(t, SteadyState(seeded(seed), c.samples), load), response)
+			if got := out.Metrics[c.metric]; got.HasInterval() {
+				offered++
+				if math.Abs(float64(got.Value)-c.want) > float64(got.CI95) {
+					missed++
+				}
+				if strings.Contains(strings.Join(out.Warnings, " "), "only just long enough") {
+					warned++
+				}
+			}
+		}
+		t.Logf("%s: %g of %g intervals miss, and %g come with a warning", c.metric, missed, offered, warned)
+		if offered < 0.2*float64(*seeds) || missed > 0.08*offered+2*math.Sqrt(0.08*offered) || warned < offered/2 {
+			t.Errorf("%s: %g of %g intervals miss, and %g come with a warning", c.metric, missed, offered, warned)
+		}
 	}
 }
 

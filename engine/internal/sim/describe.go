@@ -61,6 +61,8 @@ func (r *Result) Describe(out *report.Report, q Quantity) Estimate {
 			r.warnTooShort(out, q)
 		case math.IsInf(e.CI95(), 1) && !math.IsInf(e.Value, 1):
 			out.Warn("Too few samples lie beyond the far percentiles of the %s to give them intervals. Raise simulate.samples.", q.Label)
+		case !math.IsInf(e.Value, 1):
+			r.warnIfBarely(out, q, r.beyond(q.Name, percentile)/leastBeyond)
 		}
 		out.Metrics[report.PercentileName(q.Name, percentile)] = e.Metric()
 	}
@@ -119,10 +121,12 @@ func (r *Result) judge(out *report.Report, q Quantity, of statistic, e Estimate)
 		return e
 	case !hasBins || recorded.skewOfAverage(k) > mostSkew:
 		warnExtremes(out, q, of)
-	case k == 1:
-		return e.widened(1.5 / math.Sqrt(r.worth(q.Name))) // for skew, as in standardDeviation
 	default:
-		return e
+		if k == 1 {
+			e = e.widened(1.5 / math.Sqrt(r.worth(q.Name))) // for skew, as in standardDeviation
+		}
+		r.warnIfBarely(out, q, r.worth(q.Name)/leastEffectiveSamples)
+		return r.allowForLuck(q.Name, e)
 	}
 	return e.WithoutInterval()
 }

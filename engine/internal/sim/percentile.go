@@ -5,9 +5,6 @@ import "math"
 // leastBeyond is the number of independent values needed on each side of a percentile for it to have an interval.
 const leastBeyond = 10
 
-// luckAllowance widens the interval by half at leastBeyond, where it would otherwise cover far too seldom.
-const luckAllowance = leastBeyond / 2
-
 // AtMost estimates the probability that a distribution's value is at most x.
 func (r *Result) AtMost(name string, x float64) Estimate {
 	q := r.quantity(name)
@@ -22,7 +19,7 @@ func (r *Result) Percentile(name string, percentile float64) Estimate {
 		return Known(math.NaN())
 	}
 	e := Known(q.quantile(p))
-	beyond := min(p, 1-p) * r.worth(name)
+	beyond := r.beyond(name, percentile)
 	if math.IsInf(e.Value, 1) || beyond < leastBeyond {
 		return e.WithoutInterval()
 	}
@@ -35,11 +32,7 @@ func (r *Result) Percentile(name string, percentile float64) Estimate {
 	if !r.plan.Correlated && high-low > 1.5*width {
 		width = (high - low) / 2
 	}
-	// A queue's run that only just earns an interval is often one that was quiet by luck.
-	if r.plan.Correlated {
-		width *= 1 + luckAllowance/beyond
-	}
-	if math.IsInf(width, 1) {
+	if width *= 1 + r.percentileLuck(beyond); math.IsInf(width, 1) {
 		return e.WithoutInterval()
 	}
 	if scatter := studentT * above.standardError(); scatter > 0 {
@@ -53,6 +46,11 @@ func (r *Result) Percentile(name string, percentile float64) Estimate {
 		e.margin += t.Bins.blur(e.Value, q.between) / Replications
 	}
 	return e
+}
+
+// beyond returns the effective samples on the emptier side of a percentile.
+func (r *Result) beyond(name string, percentile float64) float64 {
+	return min(percentile, 100-percentile) / 100 * r.worth(name)
 }
 
 func (q *quantity) cdf(x float64) Estimate {
