@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"straggler/web"
 )
@@ -13,7 +12,6 @@ var fonts = []struct{ family, npmName string }{{"Source Sans 3", "source-sans-3"
 
 // addStyles adds the fonts and the icon, and joins every style sheet in the order of their names.
 func addStyles(ctx context.Context, s site, assets *web.Assets) error {
-	var source []byte
 	for _, font := range fonts {
 		data, err := os.ReadFile(fmt.Sprintf("node_modules/@fontsource-variable/%[1]s/files/%[1]s-latin-wght-normal.woff2", font.npmName))
 		if err != nil {
@@ -21,18 +19,7 @@ func addStyles(ctx context.Context, s site, assets *web.Assets) error {
 		}
 		assets.Files["font "+font.family] = s.addFetched(font.npmName+".woff2", data)
 	}
-	sheets, err := filepath.Glob("static/css/*.css")
-	if err != nil {
-		return err
-	}
-	for _, sheet := range sheets {
-		data, err := os.ReadFile(sheet)
-		if err != nil {
-			return err
-		}
-		source = append(source, data...)
-	}
-	styles, err := esbuild(ctx, source, "--loader=css")
+	styles, err := esbuild(ctx, nil, "static/css/index.css", "--bundle")
 	if err != nil {
 		return err
 	}
