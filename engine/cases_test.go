@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"straggler/engine"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -55,7 +56,7 @@ func TestKnownCases(t *testing.T) {
 	}
 	for _, file := range files {
 		var cases []knownCase
-		if err := json.Unmarshal(must(os.ReadFile(file)), &cases); err != nil || len(cases) == 0 {
+		if err := json.Unmarshal(verify.Must(os.ReadFile(file)), &cases); err != nil || len(cases) == 0 {
 			t.Fatalf("%s has %d cases: %v", file, len(cases), err)
 		}
 		for _, c := range cases {
@@ -85,14 +86,14 @@ func (c knownCase) check(t *testing.T) {
 	}
 	for name, want := range c.Expect {
 		if got, found := r.Metrics[name]; !found || !want.holds(float64(got.Value)) {
-			t.Errorf("%s is %+v, want %s", name, got, must(json.Marshal(want)))
+			t.Errorf("%s is %+v, want %s", name, got, verify.Must(json.Marshal(want)))
 		}
 	}
 }
 
 // judge evaluates an optimiser's scenario with a seed that the search has not seen.
 func (c knownCase) judge(t *testing.T, optimised *report.Report) *report.Report {
-	chosen := must(scenario.Parse(optimised.Scenario))
+	chosen := verify.Must(scenario.Parse(optimised.Scenario))
 	head := chosen.Head()
 	if head.Simulate == nil {
 		head.Simulate = &scenario.Simulate{}
@@ -102,12 +103,5 @@ func (c knownCase) judge(t *testing.T, optimised *report.Report) *report.Report 
 	if c.CheckWith != "" {
 		verb = c.CheckWith
 	}
-	return must(engine.Run(t.Context(), verb, chosen, nil))
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
+	return verify.Must(engine.Run(t.Context(), verb, chosen, nil))
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"straggler/engine"
+	"straggler/engine/internal/verify"
 	"straggler/engine/scenario"
 )
 
@@ -36,7 +37,7 @@ func ExampleRun() {
 
 func TestRunLeavesItsScenarioAlone(t *testing.T) {
 	s := threeServers()
-	r := must(engine.Run(t.Context(), engine.Optimise, s, nil))
+	r := verify.Must(engine.Run(t.Context(), engine.Optimise, s, nil))
 	if before := string(scenario.Marshal(threeServers())); string(scenario.Marshal(s)) != before || string(r.Scenario) == before {
 		t.Errorf("the caller's scenario is %s and the result's is %s", scenario.Marshal(s), r.Scenario)
 	}
@@ -68,16 +69,16 @@ func TestBadCallsAreRefused(t *testing.T) {
 }
 
 func TestSketchGivesTheMeanNotTheRate(t *testing.T) {
-	law := must(engine.Sketch("exp(2)"))
+	law := verify.Must(engine.Sketch("exp(2)"))
 	first := 1 - math.Exp(-2*float64(law.Reach)/float64(len(law.Masses)))
 	if law.Mean != 0.5 || math.Abs(float64(law.Masses[0])/first-1) > 0.01 {
 		t.Errorf("got mean %v and a first mass of %v, want 0.5 and %v", law.Mean, law.Masses[0], first)
 	}
-	if arrivals := must(engine.Sketch("poisson(4)")); arrivals.Rate != 4 || arrivals.Mean != 0.25 {
+	if arrivals := verify.Must(engine.Sketch("poisson(4)")); arrivals.Rate != 4 || arrivals.Mean != 0.25 {
 		t.Errorf("got %+v", arrivals)
 	}
 	for _, text := range []string{"det(0)", "pareto(0.5, 1)", "mix(p=[0.5, 0.5], of=[exp(1), det(inf)])"} {
-		if s := must(engine.Sketch(text)); math.IsNaN(float64(s.Mean + s.SD + s.Reach)) {
+		if s := verify.Must(engine.Sketch(text)); math.IsNaN(float64(s.Mean + s.SD + s.Reach)) {
 			t.Errorf("%s: got %+v", text, s)
 		}
 	}

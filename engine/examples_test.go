@@ -8,6 +8,7 @@ import (
 
 	"straggler/engine"
 	"straggler/engine/examples"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -22,11 +23,11 @@ func TestExamplesAnalyseAndSurviveALink(t *testing.T) {
 		seen[example.Name], seen[example.Title] = true, true
 		t.Run(example.Name, func(t *testing.T) {
 			t.Parallel()
-			s := must(scenario.Parse(example.Scenario))
-			if again := must(scenario.ParseLink(scenario.Link(s))); string(scenario.Marshal(again)) != string(scenario.Marshal(s)) {
+			s := verify.Must(scenario.Parse(example.Scenario))
+			if again := verify.Must(scenario.ParseLink(scenario.Link(s))); string(scenario.Marshal(again)) != string(scenario.Marshal(s)) {
 				t.Errorf("came back from its link as %s", scenario.Marshal(again))
 			}
-			r := must(engine.Run(t.Context(), engine.Analyse, s, nil))
+			r := verify.Must(engine.Run(t.Context(), engine.Analyse, s, nil))
 			if len(r.Metrics) == 0 || strings.Contains(strings.Join(r.Warnings, " "), "could not be computed") {
 				t.Errorf("got %d metrics and the warnings %q", len(r.Metrics), r.Warnings)
 			}
@@ -46,7 +47,7 @@ func TestPublishedFiguresAreReproduced(t *testing.T) {
 		}
 		t.Run(example.Name, func(t *testing.T) {
 			t.Parallel()
-			rows := must(engine.Reproduce(t.Context(), example, nil)).Tables[0].Rows
+			rows := verify.Must(engine.Reproduce(t.Context(), example, nil)).Tables[0].Rows
 			for i, published := range example.Published {
 				ours := rows[i].Cells[2]
 				if ours.Figure == nil && ours.Text == "" {

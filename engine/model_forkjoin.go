@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"straggler/engine/internal/compare"
 	"straggler/engine/internal/forkjoin"
 	"straggler/engine/internal/model"
 	"straggler/engine/scenario"
@@ -14,6 +15,7 @@ func init() {
 			"distributions": forkjoin.Distributions,
 			"queues":        forkjoin.Queues,
 			"load":          forkjoin.Load,
+			"compare":       compare.Study,
 		},
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
@@ -47,7 +48,7 @@ func (w *sweep) chart() report.Chart {
 		}
 	}
 	if now := w.knob.Value; now >= w.values[0] && now <= w.values[len(w.values)-1] {
-		chart.Series = append(chart.Series, report.Series{Name: "Now", Mark: report.RuleX, Colour: report.Muted, X: []report.Number{report.Number(now)}})
+		chart.Series = append(chart.Series, exhibit.Upright("Now", now))
 	}
 	return chart
 }

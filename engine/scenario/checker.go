@@ -20,7 +20,12 @@ const (
 
 // checker gathers problems, so that one pass names every bad field.
 // Its tests report whether the value passed.
-type checker struct{ problems Problems }
+type checker struct {
+	problems Problems
+	// lawsRead counts the text of distributions that has been parsed, and lawsPutOff says that there was more.
+	lawsRead             int
+	lawsPutOff, everyLaw bool
+}
 
 // fail records a problem, unless the field or one that holds it has one already.
 func (c *checker) fail(path, format string, args ...any) {

@@ -53,5 +53,5 @@ func (c *checker) scenario(s Scenario) {
 		optionalCount(c, "simulate.seed", sim.Seed, 0, maxSeed)
 		optionalCount(c, "simulate.warmup", sim.Warmup, 0, maxWarmup)
 	}
-	s.check(c)
+	c.checkFields(s)
 }

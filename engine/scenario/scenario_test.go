@@ -64,6 +64,19 @@ func TestEveryBadFieldIsNamedOnce(t *testing.T) {
 	}
 }
 
+func TestALargeScenarioIsRefusedBeforeItsLawsAreRead(t *testing.T) {
+	bulky := strings.Repeat(`{"service":"hypoexp(rate=[`+strings.Repeat("1,", 99)+`1])"},`, 500)
+	for last, want := range map[string]string{
+		`{"service":"nonsense","replicas":1001}`: "servers[500].replicas",
+		`{"service":"nonsense"}`:                 "servers[500].service",
+	} {
+		_, err := Parse([]byte(`{"version":1,"model":"fork-join","arrivals":"poisson(1)","servers":[` + bulky + last + `]}`))
+		if problems, _ := errors.AsType[Problems](err); len(problems) != 1 || problems[0].Path != want {
+			t.Errorf("%s: %v", last, err)
+		}
+	}
+}
+
 func TestBrokenFilesSayWhy(t *testing.T) {
 	for text, want := range map[string]string{
 		" \n":                       "empty",

@@ -11,6 +11,7 @@ import (
 	"straggler/engine/internal/dist"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -26,9 +27,9 @@ func TestFarTailsOfRenewalQueues(t *testing.T) {
 			}, 1e-9, 1, 1e-15)
 			law := solve(t, s).solved
 			for _, p := range []float64{0.5, 1e-6, 1e-30} {
-				wantNear(t, fmt.Sprint(queues, " queues at ", load, ": time exceeded with ", p), law.Exceeded(p), -math.Log(p)/decay, 1e-6)
+				verify.Within(t, fmt.Sprint(queues, " queues at ", load, ": time exceeded with ", p), law.Exceeded(p), -math.Log(p)/decay, 1e-6)
 			}
-			wantNear(t, "survival", law.Survival(20/decay), math.Exp(-20), 1e-5)
+			verify.Within(t, "survival", law.Survival(20/decay), math.Exp(-20), 1e-5)
 		}
 	}
 }
@@ -37,11 +38,11 @@ func TestStiffAndAtomicServicesFollowPollaczekKhinchine(t *testing.T) {
 	for _, service := range []string{"tpt(20, 1.4, 1)", "hyperexp(p=[0.9999, 0.0001], rate=[100, 0.01])", "erlang(k=60, rate=1)", "ph(alpha=[0.3, 0.2], s=[[-2, 1], [1, -3]])"} {
 		for _, load := range []float64{0.01, 0.6, 0.99} {
 			s := atLoad(t, build(t, `"arrivals": "poisson(rate=1)", "service": %q, "nodes": 4, "dispatch": "random"`, service), load)
-			got := must(s.analyse(t.Context()))
+			got := verify.Must(s.analyse(t.Context()))
 			if got.solved == nil {
 				t.Fatalf("%s at %g was not solved: %v", service, load, got.Warnings)
 			}
-			wantNear(t, fmt.Sprint(service, " at ", load), value(got.Metrics, "wait_mean"), s.arrivals.Rate()/4*s.piece.Moment(2)/(2*(1-load)), 1e-6)
+			verify.Within(t, fmt.Sprint(service, " at ", load), verify.Value(got.Metrics, "wait_mean"), s.arrivals.Rate()/4*s.piece.Moment(2)/(2*(1-load)), 1e-6)
 		}
 	}
 }
@@ -72,9 +73,9 @@ func TestSimulationAgreesWithAnalysis(t *testing.T) {
 		s.Simulate = &scenario.Simulate{Samples: new(int64(160_000))}
 		exact, want := solve(t, s).Metrics, map[string]float64{}
 		for _, name := range []string{"reliability", "utilisation", "response_mean", "response_p50", "response_p95"} {
-			want[name] = value(exact, name)
+			want[name] = verify.Value(exact, name)
 		}
-		wantWithinInterval(t, string(s.marshal()), must(Simulate(t.Context(), &s.Cluster)).Metrics, want)
+		wantWithinInterval(t, string(s.marshal()), verify.Must(Simulate(t.Context(), &s.Cluster)).Metrics, want)
 	}
 }
 
@@ -87,8 +88,8 @@ func TestSimulationWithoutCancelling(t *testing.T) {
 	wait := 0.2 * (variance + busy*busy) / (2 * (1 - 0.2*busy))
 	for _, mode := range allModes[1:] {
 		const fields = `"arrivals": "poisson(rate=0.2)", "job_size": 4, "service_rate": 1, "replication": %q, "cancel": %t`
-		result := value(solve(t, build(t, fields, mode, true)).Metrics, "service_mean")
-		got := must(build(t, fields, mode, false).analyse(t.Context())).Metrics
+		result := verify.Value(solve(t, build(t, fields, mode, true)).Metrics, "service_mean")
+		got := verify.Must(build(t, fields, mode, false).analyse(t.Context())).Metrics
 		wantWithinInterval(t, mode, got, map[string]float64{"utilisation": 0.2 * busy, "service_mean": result, "response_mean": wait + result})
 	}
 }
@@ -101,10 +102,10 @@ func TestSimulationOfOtherSubtasks(t *testing.T) {
 		scenario.TaskReplication: math.Pow(1-(1-survives)*(1-survives), 5),
 		scenario.JobReplication:  1 - math.Pow(1-math.Pow(survives, 5), 2),
 	} {
-		wantWithinInterval(t, mode, must(build(t, fields, "det(2)", 0.1, 0.0, mode).analyse(t.Context())).Metrics, map[string]float64{"reliability": reliability})
+		wantWithinInterval(t, mode, verify.Must(build(t, fields, "det(2)", 0.1, 0.0, mode).analyse(t.Context())).Metrics, map[string]float64{"reliability": reliability})
 	}
 	// The longest of 5 uniform times has the moments 5/6 and 5/7.
-	got := must(build(t, fields, "uniform(0, 1)", 0.0, 0.0, "none").analyse(t.Context())).Metrics
+	got := verify.Must(build(t, fields, "uniform(0, 1)", 0.0, 0.0, "none").analyse(t.Context())).Metrics
 	wantWithinInterval(t, "uniform", got, map[string]float64{"response_mean": 5.0/6 + 0.3*5/7/(2*(1-0.25))})
 }
 
@@ -113,11 +114,11 @@ func TestRescalingTimeRescalesTheResults(t *testing.T) {
 	for range 12 {
 		s := atLoad(t, randomSystem(t, r, mildArrivals, []int{1, 20, 200}, []int{1, 30}), 0.9)
 		factor := pick(r, 1e-20, 1e-6, 86400, 1e20)
-		slowed := must(s.withRate(s.arrivals.Rate() / factor)).Cluster
+		slowed := verify.Must(s.withRate(s.arrivals.Rate() / factor)).Cluster
 		slowed.ServiceRate, slowed.FailureRate = new(*s.ServiceRate/factor), s.FailureRate/factor
-		want, got := solve(t, s).Metrics, solve(t, must(newSystem(&slowed))).Metrics
+		want, got := solve(t, s).Metrics, solve(t, verify.Must(newSystem(&slowed))).Metrics
 		for _, name := range []string{"response_mean", "response_sd", "response_p50", "response_p99"} {
-			wantNear(t, fmt.Sprint(name, " scaled by ", factor), value(got, name)/factor, value(want, name), 1e-7)
+			verify.Within(t, fmt.Sprint(name, " scaled by ", factor), verify.Value(got, name)/factor, verify.Value(want, name), 1e-7)
 		}
 	}
 }
@@ -128,7 +129,7 @@ func TestVeryBurstyArrivalsAreSolved(t *testing.T) {
 	for range 24 {
 		s := atLoad(t, randomSystem(t, r, arrivals, []int{1, 32}, []int{1, 10, 300, 5000}), pick(r, 0.2, 0.5, 0.9, 0.99))
 		now, more := solve(t, s).Metrics, solve(t, s.withQueues(s.queues()+1)).Metrics
-		if service, after, before := value(now, "service_mean"), value(more, "response_mean"), value(now, "response_mean"); !(service <= after*(1+1e-9) && after <= before*(1+1e-9)) {
+		if service, after, before := verify.Value(now, "service_mean"), verify.Value(more, "response_mean"), verify.Value(now, "response_mean"); !(service <= after*(1+1e-9) && after <= before*(1+1e-9)) {
 			t.Errorf("%s: the mean is %g, and %g with another queue, for a service of %g", s.marshal(), before, after, service)
 		}
 	}
@@ -148,7 +149,7 @@ func TestWhatCannotBeSolvedIsLabelled(t *testing.T) {
 		{`"arrivals": "bursty(rate=0.2, scv=2, decay=0.5)", "service": "erlang(k=200, rate=200)"`, "too many phases", report.Simulated, true},
 		{`"arrivals": "renewal(det(1))", "service": "det(1)"`, "", report.Simulated, true},
 	} {
-		got := must(build(t, "%s", c.fields).analyse(t.Context()))
+		got := verify.Must(build(t, "%s", c.fields).analyse(t.Context()))
 		if mean := got.Metrics["response_mean"]; mean.Method != c.method || mean.Value.Finite() != c.finite || !strings.Contains(strings.Join(got.Warnings, " "), c.warning) {
 			t.Errorf("%s gives %+v with %q", c.fields, mean, got.Warnings)
 		}
@@ -184,5 +185,5 @@ func TestSolverStopsWhenCancelled(t *testing.T) {
 func TestExponentialSubtasksAreSolvedHoweverWritten(t *testing.T) {
 	const fields = `"arrivals": "poisson(0.1)", "job_size": 5, "failure_rate": 0.1, `
 	want := solve(t, build(t, fields+`"service_rate": 0.5`)).solved.Mean
-	wantNear(t, "mean", solve(t, build(t, fields+`"subtask": %q`, dist.Exponential(0.5))).solved.Mean, want, 1e-12)
+	verify.Within(t, "mean", solve(t, build(t, fields+`"subtask": %q`, dist.Exponential(0.5))).solved.Mean, want, 1e-12)
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"straggler/engine/internal/model"
+	"straggler/engine/internal/verify"
 	"straggler/engine/scenario"
 )
 
@@ -12,7 +13,7 @@ func benchmark(b *testing.B, name string, run model.Verb[*scenario.Cluster], fie
 	b.Run(name, func(b *testing.B) {
 		b.ReportAllocs()
 		for b.Loop() {
-			must(run(b.Context(), scenario.Clone(&s.Cluster)))
+			verify.Must(run(b.Context(), scenario.Clone(&s.Cluster)))
 		}
 	})
 }

@@ -2,10 +2,10 @@ package cluster
 
 import (
 	"fmt"
-	"math"
 	"testing"
 
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -20,41 +20,18 @@ func build(tb testing.TB, fields string, args ...any) system {
 	return s
 }
 
-// must turns an unexpected error into a panic, which fails the test with its line.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func solve(tb testing.TB, s system) outcome {
 	tb.Helper()
-	result := must(s.analyse(tb.Context()))
+	result := verify.Must(s.analyse(tb.Context()))
 	if result.solved == nil || result.Metrics["response_mean"].Method != report.Exact {
 		tb.Fatalf("%s was not solved exactly: %v", s.marshal(), result.Warnings)
 	}
 	return result
 }
 
-func value(metrics report.Metrics, name string) float64 {
-	metric, found := metrics[name]
-	if !found {
-		return math.NaN()
-	}
-	return float64(metric.Value)
-}
-
-func wantNear(tb testing.TB, what string, got, want, within float64) {
-	tb.Helper()
-	if got != want && !(math.Abs(got-want) <= within*math.Abs(want)) {
-		tb.Errorf("%s is %.12g, want %.12g within %g", what, got, want, within)
-	}
-}
-
 func atLoad(tb testing.TB, s system, utilisation float64) system {
-	capacity := value(must(s.alone(tb.Context())), "max_arrival_rate") * float64(s.queues())
-	return must(s.withRate(utilisation * capacity))
+	capacity := verify.Value(verify.Must(s.alone(tb.Context())), "max_arrival_rate") * float64(s.queues())
+	return verify.Must(s.withRate(utilisation * capacity))
 }
 
 func pick[T any](r *rng.Stream, choices ...T) T { return choices[r.IntN(len(choices))] }

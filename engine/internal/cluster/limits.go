@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/report"
@@ -67,7 +68,7 @@ func (z *sizer) staircase(ctx context.Context, sizes []int, loosest float64) (re
 		if err != nil {
 			return line, err
 		}
-		line.Method = weaker(line.Method, metrics[first.metric].Method)
+		line.Method = exhibit.Weakest(line.Method, metrics[first.metric].Method)
 		// Four digits, rounded upwards so that the size still meets the limit.
 		if atMost := figure.Round(1.0005*first.cautious(metrics), 4); atMost < float64(line.X[len(line.X)-1]) {
 			add(atMost, queues)
@@ -148,7 +149,7 @@ func Limits(ctx context.Context, s *scenario.Cluster, _ model.Options) (*report.
 	}
 	chart.Y = nodesAxis(chart.Series)
 	if report.Number(first.atMost).Finite() {
-		chart.Series = append(chart.Series, rule(report.RuleX, "Target", first.atMost))
+		chart.Series = append(chart.Series, exhibit.Upright("Target", first.atMost))
 	}
 	out.Charts = []report.Chart{chart}
 	return out, nil

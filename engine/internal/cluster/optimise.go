@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -162,7 +163,7 @@ func (s system) offersTable(offers []offer, chosen int) report.Table {
 		if !o.Met {
 			verdict = "out of reach"
 		}
-		cells := append([]report.Cell{{Text: modeNames[o.Mode]}, figureCell(o.Metrics["nodes"]), {Text: verdict}}, s.comparisonCells(o.Metrics)...)
+		cells := append([]report.Cell{{Text: modeNames[o.Mode]}, exhibit.Cell(o.Metrics["nodes"]), {Text: verdict}}, s.comparisonCells(o.Metrics)...)
 		table.Rows = append(table.Rows, report.Row{Cells: cells, Best: i == chosen, Adopt: s.taking(o).marshal()})
 	}
 	return table

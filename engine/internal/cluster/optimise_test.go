@@ -9,6 +9,7 @@ import (
 
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -18,8 +19,8 @@ const paperJob = `"job_size": 20, "service_rate": 1, "failure_rate": 0.005281926
 
 func optimise(tb testing.TB, s system) (*report.Report, system) {
 	chosen := scenario.Clone(&s.Cluster)
-	out := must(Optimise(tb.Context(), chosen))
-	return out, must(parseSystem(scenario.Marshal(chosen)))
+	out := verify.Must(Optimise(tb.Context(), chosen))
+	return out, verify.Must(parseSystem(scenario.Marshal(chosen)))
 }
 
 // countUp tries every cluster in turn, replicated first.
@@ -27,7 +28,7 @@ func countUp(t *testing.T, s system) (nodes int, mode string) {
 	modes := []system{s.withMode(scenario.TaskReplication), s.withMode(scenario.NoReplication)}
 	for nodes := 1; nodes <= s.maxNodes(); nodes++ {
 		for _, choice := range modes {
-			if nodes%choice.copies() == 0 && s.limits().met(must(choice.withNodes(nodes).analyse(t.Context())).Metrics) {
+			if nodes%choice.copies() == 0 && s.limits().met(verify.Must(choice.withNodes(nodes).analyse(t.Context())).Metrics) {
 				return nodes, choice.mode()
 			}
 		}
@@ -38,7 +39,7 @@ func countUp(t *testing.T, s system) (nodes int, mode string) {
 func TestOptimumIsTheFirstClusterThatMeetsTheLimits(t *testing.T) {
 	r, reached := rng.New(5), 0
 	for range 30 {
-		s := must(randomSystem(t, r, mildArrivals, []int{2, 6}, []int{1}).withMode(scenario.NoReplication).withRate(0.05 + 2*r.Float64()))
+		s := verify.Must(randomSystem(t, r, mildArrivals, []int{2, 6}, []int{1}).withMode(scenario.NoReplication).withRate(0.05 + 2*r.Float64()))
 		atMost := new(scenario.Number(1 + 6*r.Float64()))
 		s.Optimise = pick(r, &scenario.ClusterGoal{AtMost: atMost}, &scenario.ClusterGoal{MeanAtMost: atMost},
 			&scenario.ClusterGoal{SDAtMost: atMost}, &scenario.ClusterGoal{Percentile: new(99.9), AtMost: new(3 * *atMost), MeanAtMost: atMost})
@@ -77,7 +78,7 @@ func TestChoices(t *testing.T) {
 	} {
 		out, chosen := optimise(t, build(t, "%s, %s", paperJob, c.fields))
 		said := fmt.Sprint(out.Search.Objective, out.Search.Summary, out.Warnings)
-		if chosen.nodes() != c.nodes || chosen.mode() != c.mode || value(out.Metrics, "nodes") != float64(c.nodes) || !strings.Contains(said, c.says) {
+		if chosen.nodes() != c.nodes || chosen.mode() != c.mode || verify.Value(out.Metrics, "nodes") != float64(c.nodes) || !strings.Contains(said, c.says) {
 			t.Errorf("%s: chose %d %s and said %s", c.name, chosen.nodes(), chosen.mode(), said)
 		}
 	}
@@ -86,7 +87,7 @@ func TestChoices(t *testing.T) {
 func TestALimitThatIsJustMetCounts(t *testing.T) {
 	for _, nodes := range []int{7, 90, 700} {
 		s := atLoad(t, build(t, `%s, "arrivals": "bursty(1, 100, 0.9)", "nodes": %d, "optimise": {"vary": ["nodes"]}`, paperJob, nodes), 0.48)
-		p95 := value(solve(t, s).Metrics, "response_p95")
+		p95 := verify.Value(solve(t, s).Metrics, "response_p95")
 		for atMost, want := range map[float64]int{p95: nodes, p95 * (1 - 1e-12): nodes + 1} {
 			if _, chosen := optimise(t, s.withPercentileLimit(atMost)); chosen.nodes() != want {
 				t.Errorf("a limit of %v takes %d nodes, want %d", atMost, chosen.nodes(), want)
@@ -98,7 +99,9 @@ func TestALimitThatIsJustMetCounts(t *testing.T) {
 func TestSimulatedSizingHoldsOnFreshNumbers(t *testing.T) {
 	_, chosen := optimise(t, build(t, `"arrivals": "renewal(lognormal(mean=0.5, sd=1))", "job_size": 4, "subtask": "uniform(1, 3)", "simulate": {"samples": 40000}, "optimise": {"at_most": 5}`))
 	chosen.Simulate = &scenario.Simulate{Seed: new(int64(9)), Samples: new(int64(200_000))}
-	p95 := func(s system) float64 { return value(must(s.analyse(t.Context())).Metrics, "response_p95") }
+	p95 := func(s system) float64 {
+		return verify.Value(verify.Must(s.analyse(t.Context())).Metrics, "response_p95")
+	}
 	if enough, fewer := p95(chosen), p95(chosen.withQueues(chosen.queues()-1)); enough > 5 || fewer < 5 {
 		t.Errorf("%d nodes give %g, and one queue fewer gives %g", chosen.nodes(), enough, fewer)
 	}
@@ -112,18 +115,18 @@ func TestEachHourOfAPlanIsItsOwnOptimum(t *testing.T) {
 	for hour, row := range out.Tables[1].Rows {
 		want := 0.0
 		if rate := s.Profile[hour]; rate > 0 {
-			then := must(s.withRate(rate))
+			then := verify.Must(s.withRate(rate))
 			then.Profile = nil
 			_, chosen := optimise(t, then)
 			if want = float64(chosen.nodes()); string(row.Adopt) != string(then.taking(offer{Mode: chosen.mode(), Nodes: chosen.nodes()}).marshal()) {
 				t.Errorf("hour %d adopts %s, want %s", hour, row.Adopt, chosen.marshal())
 			}
 		}
-		wantNear(t, fmt.Sprint("hour ", hour), float64(row.Cells[2].Figure.Value), want, 0)
+		verify.Within(t, fmt.Sprint("hour ", hour), float64(row.Cells[2].Figure.Value), want, 0)
 		peak, total = max(peak, want), total+want
 	}
-	wantNear(t, "peak", value(out.Metrics, "nodes_peak"), peak, 0)
-	wantNear(t, "node-hours", value(out.Metrics, "node_hours"), total, 0)
+	verify.Within(t, "peak", verify.Value(out.Metrics, "nodes_peak"), peak, 0)
+	verify.Within(t, "node-hours", verify.Value(out.Metrics, "node_hours"), total, 0)
 }
 
 var studies = map[string]model.Study[*scenario.Cluster]{
@@ -149,7 +152,7 @@ func TestStudiesOfAwkwardClusters(t *testing.T) {
 				if len(out.Charts)+len(out.Findings)+len(out.Warnings) == 0 && out.Timeline == nil {
 					t.Errorf("%s of %s says nothing", name, fields)
 				}
-				return strings.ReplaceAll(string(must(json.Marshal(out))), `"series":null`, "")
+				return strings.ReplaceAll(string(verify.Must(json.Marshal(out))), `"series":null`, "")
 			}
 			if one := encode(1); one != encode(3) || strings.Contains(one, "null") || strings.Contains(one, "NaN") {
 				t.Errorf("%s of %s depends on the workers, or holds a non-number: %.2000s", name, fields, one)
@@ -160,14 +163,14 @@ func TestStudiesOfAwkwardClusters(t *testing.T) {
 
 func TestReplicationStopsPayingAtTheBreakEvenLoad(t *testing.T) {
 	s := build(t, `%s, "arrivals": "bursty(0.3, 2)", "nodes": 2, "simulate": {"samples": 100000}`, paperJob)
-	series := must(Load(t.Context(), &s.Cluster, nil)).Charts[0].Series
+	series := verify.Must(Load(t.Context(), &s.Cluster, nil)).Charts[0].Series
 	spot := series[len(series)-1]
 	load := float64(spot.X[0])
 	for _, mode := range allModes[:2] {
-		wantNear(t, mode+" p95 there", value(solve(t, atLoad(t, s, load).withMode(mode)).Metrics, "response_p95"), float64(spot.Y[0]), 1e-3)
+		verify.Within(t, mode+" p95 there", verify.Value(solve(t, atLoad(t, s, load).withMode(mode)).Metrics, "response_p95"), float64(spot.Y[0]), 1e-3)
 	}
 	simulated := func(load float64, mode string) float64 {
-		return value(must(atLoad(t, s, load).withMode(mode).simulate(t.Context(), 0, false)).Metrics, "response_p95")
+		return verify.Value(verify.Must(atLoad(t, s, load).withMode(mode).simulate(t.Context(), 0, false)).Metrics, "response_p95")
 	}
 	for _, offset := range []float64{-0.1, 0.1} {
 		if gain := simulated(load+offset, scenario.NoReplication) - simulated(load+offset, scenario.TaskReplication); gain*offset >= 0 {
@@ -178,17 +181,17 @@ func TestReplicationStopsPayingAtTheBreakEvenLoad(t *testing.T) {
 
 func TestSizingStudiesMatchThePaper(t *testing.T) {
 	s := build(t, `%s, "arrivals": "bursty(1.2, 10, 0.9)", "optimise": {"at_most": 3.5, "max_nodes": 25}`, paperJob)
-	task := must(Limits(t.Context(), &s.Cluster, nil)).Charts[0].Series[1]
+	task := verify.Must(Limits(t.Context(), &s.Cluster, nil)).Charts[0].Series[1]
 	for atMost, nodes := range map[report.Number]float64{3.5: 16, 6: 12} {
 		step, _ := slices.BinarySearch(task.X, atMost)
-		wantNear(t, fmt.Sprint("nodes at ", atMost), float64(task.Y[step-1]), nodes, 0)
+		verify.Within(t, fmt.Sprint("nodes at ", atMost), float64(task.Y[step-1]), nodes, 0)
 	}
 	for _, data := range task.Adopt {
-		if point := must(parseSystem(data)); !point.limits().met(solve(t, point).Metrics) {
+		if point := verify.Must(parseSystem(data)); !point.limits().met(solve(t, point).Metrics) {
 			t.Errorf("%s misses its own limit", data)
 		}
 	}
-	finding := must(Poisson(t.Context(), &s.Cluster, nil)).Findings[0]
+	finding := verify.Must(Poisson(t.Context(), &s.Cluster, nil)).Findings[0]
 	for _, part := range []string{"choose 10 nodes", "misses", "need 16 nodes"} {
 		if !strings.Contains(finding, part) {
 			t.Errorf("%q lacks %q", finding, part)
@@ -198,16 +201,16 @@ func TestSizingStudiesMatchThePaper(t *testing.T) {
 
 func TestTimelineServesEachQueueInOrder(t *testing.T) {
 	s := build(t, `"arrivals": "poisson(2)", "job_size": 5, "service_rate": 1, "failure_rate": 0.2, "replication": "job", "cancel": false, "nodes": 6`)
-	timeline := must(Timeline(t.Context(), &s.Cluster, nil)).Timeline
+	timeline := verify.Must(Timeline(t.Context(), &s.Cluster, nil)).Timeline
 	free := make([]report.Number, 3)
 	for _, span := range timeline.Spans {
 		if span.Lane != span.Task%3 {
 			t.Errorf("job %d is on lane %d", span.Task, span.Lane)
 		}
 		if span.Activity != report.Waiting {
-			wantNear(t, "start", float64(span.From), float64(max(free[span.Lane], timeline.Tasks[span.Task].Arrival)), 1e-12)
+			verify.Within(t, "start", float64(span.From), float64(max(free[span.Lane], timeline.Tasks[span.Task].Arrival)), 1e-12)
 			free[span.Lane] = span.To
 		}
 	}
-	wantNear(t, "jobs", float64(len(timeline.Tasks)), 54, 0)
+	verify.Within(t, "jobs", float64(len(timeline.Tasks)), 54, 0)
 }

@@ -11,6 +11,7 @@ import (
 
 	"straggler/engine/internal/dist"
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 	"straggler/engine/scenario"
 )
 
@@ -127,7 +128,7 @@ func times(x float64, a mat.Matrix) *mat.Dense {
 }
 
 func divided(a, b mat.Matrix) *mat.Dense {
-	return made(func(m *mat.Dense) { must(0, m.Solve(a, b)) })
+	return made(func(m *mat.Dense) { verify.Must(0, m.Solve(a, b)) })
 }
 
 // paperResponse returns the mean, standard deviation and survival function of the response time.
@@ -167,10 +168,10 @@ func wantPaperResponse(t *testing.T, s system, chain *mat.Dense) {
 	c0, c1 := denseArrivals(s)
 	mean, sd, survival := paperResponse(chain, c0, c1)
 	got, name := solve(t, s), string(s.marshal())
-	wantNear(t, name+" mean", got.solved.Mean, mean, 1e-8)
-	wantNear(t, name+" sd", got.solved.SD, sd, 1e-8)
+	verify.Within(t, name+" mean", got.solved.Mean, mean, 1e-8)
+	verify.Within(t, name+" sd", got.solved.SD, sd, 1e-8)
 	for _, p := range []float64{0.9, 0.5, 0.05, 1e-3, 1e-6} {
-		wantNear(t, fmt.Sprint(name, " tail at ", p), survival(got.solved.Exceeded(p)), p, 1e-6)
+		verify.Within(t, fmt.Sprint(name, " tail at ", p), survival(got.solved.Exceeded(p)), p, 1e-6)
 	}
 }
 
@@ -238,10 +239,10 @@ func TestLargeJobsAgreeWithTheWholeChain(t *testing.T) {
 			// Pollaczek and Khinchine, and Takács.
 			pressure := s.arrivals.Rate() / (1 - s.arrivals.Rate()*want[1])
 			wait := pressure * want[2] / 2
-			wantNear(t, name+" reliability", value(got, "reliability"), want[0], 1e-9)
-			wantNear(t, name+" service", value(got, "service_mean"), want[1], 1e-9)
-			wantNear(t, name+" wait", value(got, "wait_mean"), wait, 1e-6)
-			wantNear(t, name+" sd", value(got, "response_sd"), math.Sqrt(wait*wait+pressure*want[3]/3+want[2]-want[1]*want[1]), 1e-6)
+			verify.Within(t, name+" reliability", verify.Value(got, "reliability"), want[0], 1e-9)
+			verify.Within(t, name+" service", verify.Value(got, "service_mean"), want[1], 1e-9)
+			verify.Within(t, name+" wait", verify.Value(got, "wait_mean"), wait, 1e-6)
+			verify.Within(t, name+" sd", verify.Value(got, "response_sd"), math.Sqrt(wait*wait+pressure*want[3]/3+want[2]-want[1]*want[1]), 1e-6)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -50,7 +51,7 @@ var planJob = work.Define("cluster.plan", func(ctx context.Context, order planOr
 		queues, err := z.fewest(ctx, s.limits(), int(min(math.Round(guessedQueues), scenario.MaxNodes)))
 		piece.Nodes[i] = queues * s.copies()
 		for _, metrics := range z.tried {
-			piece.Method = weaker(piece.Method, metrics["response_mean"].Method)
+			piece.Method = exhibit.Weakest(piece.Method, metrics["response_mean"].Method)
 		}
 		return err
 	}
@@ -131,7 +132,7 @@ func (s system) planHours(ctx context.Context, offers []offer) (plan, error) {
 	}
 	pieces, err := planJob.Map(ctx, "Planning each hour", orders, nil)
 	for i, piece := range pieces {
-		p.method = weaker(p.method, piece.Method)
+		p.method = exhibit.Weakest(p.method, piece.Method)
 		for k, nodes := range piece.Nodes {
 			needed := float64(nodes)
 			if nodes == 0 {
@@ -203,7 +204,7 @@ func (s system) planTable(p plan) (report.Table, error) {
 	}
 	for hour, rate := range s.Profile {
 		mode, nodes := p.choice(rate)
-		row := report.Row{Cells: []report.Cell{{Text: strconv.Itoa(hour)}, {Text: figure.Format(rate)}, figureCell(counted(nodes, p.method)), {Text: modeNames[mode]}}}
+		row := report.Row{Cells: []report.Cell{{Text: strconv.Itoa(hour)}, {Text: figure.Format(rate)}, exhibit.Cell(counted(nodes, p.method)), {Text: modeNames[mode]}}}
 		switch {
 		case rate == 0:
 			row.Cells[3].Text = "no jobs"

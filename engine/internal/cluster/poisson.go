@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -19,8 +20,7 @@ func Poisson(ctx context.Context, s *scenario.Cluster, _ model.Options) (*report
 	}
 	out, goal := report.New(), *sys.Optimise
 	if dist.IsPoisson(sys.arrivals) {
-		out.Findings = []string{"These arrivals are Poisson already. Choose bursty ones to see what assuming Poisson would cost."}
-		return out, nil
+		return exhibit.Finding("These arrivals are Poisson already. Choose bursty ones to see what assuming Poisson would cost."), nil
 	}
 	if !sys.varies("nodes") {
 		goal.Vary, sys.Optimise = nil, &goal

@@ -93,12 +93,12 @@ func (s system) simulate(ctx context.Context, draws float64, alone bool) (outcom
 	out := run.NewReport()
 	resultTail, busyTail := s.tailIndices()
 	causes := &sim.Causes{Survivals: []func(float64) float64{s.outlasts}, Draws: float64(s.size())}
-	busy := run.MeanOf(out, sim.Quantity{Name: "busy", Label: "service time", TailIndex: declared(busyTail), Causes: causes})
+	busy := run.MeanOf(out, sim.Quantity{Name: "busy", Label: "service time", Tail: sim.TailIndex(busyTail), Causes: causes})
 	load := busy.Scaled(s.arrivals.Rate() / float64(s.queues()))
 	maps.Copy(out.Metrics, report.Metrics{
 		"nodes":            {Value: report.Number(s.nodes()), Method: report.Exact},
 		"reliability":      run.Probability("success").Metric(),
-		"service_mean":     run.MeanOf(out, sim.Quantity{Name: "service", Label: "service time", TailIndex: declared(resultTail), Causes: causes}).Metric(),
+		"service_mean":     run.MeanOf(out, sim.Quantity{Name: "service", Label: "service time", Tail: sim.TailIndex(resultTail), Causes: causes}).Metric(),
 		"utilisation":      load.Metric(),
 		"max_arrival_rate": sim.Known(float64(s.queues())).Over(busy).Metric(),
 	})
@@ -116,7 +116,7 @@ func (s system) simulate(ctx context.Context, draws float64, alone bool) (outcom
 	if dist.MayQueue(s.arrivals, s.piece.Shape().Max/s.gapsApart()) {
 		causes.Service, causes.Load = busy.Value, utilisation
 	}
-	quantity := sim.Quantity{Name: response, Label: "response time", TailIndex: declared(resultTail), Queued: !alone, Causes: causes, Percentiles: []float64{s.percentile()}}
+	quantity := sim.Quantity{Name: response, Label: "response time", Tail: sim.TailIndex(resultTail), Queued: !alone, Causes: causes, Percentiles: []float64{s.percentile()}}
 	mean := run.Describe(out, quantity)
 	quantity.Name, quantity.Label = "wait", "wait"
 	if alone {
@@ -155,6 +155,3 @@ func (s system) overloaded(utilisation float64) bool {
 	random := s.Dispatch == scenario.RandomDispatch && s.queues() > 1
 	return random || s.FailureRate > 0 || dist.Variance(s.piece) > 0 || dist.Variance(s.arrivals.Gap()) > 0
 }
-
-// declared keeps a tail index of zero from being read as no heavy tail at all.
-func declared(tailIndex float64) float64 { return max(tailIndex, math.SmallestNonzeroFloat64) }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/report"
@@ -74,21 +75,13 @@ func sweptLines(modes []system, curves [][]sweepPoint, xs []float64, metric stri
 		line := mode.line()
 		for k, point := range curves[i] {
 			line.Add(xs[k], float64(point.Metrics[metric].Value))
-			line.Method, line.Adopt = weaker(line.Method, point.Metrics[metric].Method), append(line.Adopt, point.Scenario)
+			line.Method, line.Adopt = exhibit.Weakest(line.Method, point.Metrics[metric].Method), append(line.Adopt, point.Scenario)
 		}
 		if slices.ContainsFunc(line.Y, report.Number.Finite) {
 			lines = append(lines, line)
 		}
 	}
 	return lines
-}
-
-func rule(mark report.Mark, label string, at float64) report.Series {
-	series := report.Series{Name: label, Mark: mark, Colour: report.Muted, Labels: []string{label}, X: []report.Number{report.Number(at)}}
-	if mark == report.RuleY {
-		series.X, series.Y = nil, series.X
-	}
-	return series
 }
 
 // Correlation is the study that charts reliability and the percentile against the correlation of failures.
@@ -99,15 +92,14 @@ func Correlation(ctx context.Context, s *scenario.Cluster, _ model.Options) (*re
 	}
 	out := report.New()
 	if s.FailureRate == 0 {
-		out.Findings = []string{"Nothing fails in this cluster, so the correlation of failures changes nothing."}
-		return out, nil
+		return exhibit.Finding("Nothing fails in this cluster, so the correlation of failures changes nothing."), nil
 	}
 	modes, correlations := sys.modes(), []float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1}
 	curves, err := sweep(ctx, out, modes, sweepOrder{Correlations: correlations})
 	if err != nil {
 		return nil, err
 	}
-	x, now := report.Axis{Label: "Correlation of failures", Field: "correlation"}, rule(report.RuleX, "Now", s.Correlation)
+	x, now := report.Axis{Label: "Correlation of failures", Field: "correlation"}, exhibit.Upright("Now", s.Correlation)
 	out.Charts = []report.Chart{{
 		ID: "correlation-reliability", Title: "Reliability as failures become linked", X: x, Y: report.Axis{Label: "Share of jobs that succeed"},
 		Caption: "The correlation is the chance that a failure also brings down the subtask's twin. At 1, a second copy is no protection.",
@@ -153,7 +145,7 @@ func Load(ctx context.Context, s *scenario.Cluster, _ model.Options) (*report.Re
 	}
 	chart.Y = sys.percentileAxis(chart.Series)
 	if now := sys.arrivals.Rate() / capacity; now <= 1 {
-		chart.Series = append(chart.Series, rule(report.RuleX, "Now", now))
+		chart.Series = append(chart.Series, exhibit.Upright("Now", now))
 	}
 	if sys.hasSubtasks() {
 		chart.X.Label = "Utilisation without replication"
@@ -182,7 +174,7 @@ func breakEven(ctx context.Context, modes []system, curves [][]sweepPoint, rates
 		return fmt.Sprintf("Task replication does not lower the %s at any load.", s.percentileLabel()), nil, nil
 	}
 	var plain report.Metric
-	method := weaker(curves[0][last].Metrics[metric].Method, curves[1][last].Metrics[metric].Method)
+	method := exhibit.Weakest(curves[0][last].Metrics[metric].Method, curves[1][last].Metrics[metric].Method)
 	at := func(mode system, rate float64) report.Metric {
 		var result outcome
 		if err == nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
@@ -128,22 +129,12 @@ func (s system) comparisonColumns() []string {
 
 func (s system) comparisonCells(metrics report.Metrics) []report.Cell {
 	return []report.Cell{
-		figureCell(metrics[s.percentileMetric()]), figureCell(metrics["response_mean"]), figureCell(metrics["response_sd"]),
+		exhibit.Cell(metrics[s.percentileMetric()]), exhibit.Cell(metrics["response_mean"]), exhibit.Cell(metrics["response_sd"]),
 		shareCell(metrics["reliability"]), shareCell(metrics["utilisation"]),
 	}
 }
 
-func figureCell(metric report.Metric) report.Cell { return report.Cell{Figure: &metric} }
-
 // shareCell is text, since four digits of a figure would show a reliability of 0.99996 as 1.
 func shareCell(share report.Metric) report.Cell {
 	return report.Cell{Text: glossary.Term{Dimension: glossary.Share}.Show(share, "").String()}
-}
-
-// weaker returns the less certain of two methods.
-func weaker(a, b report.Method) report.Method {
-	if a == "" || a == report.Exact || b == report.Simulated {
-		return b
-	}
-	return a
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"straggler/engine"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 )
 
@@ -49,7 +50,7 @@ func TestFiguresAtTheEdges(t *testing.T) {
 		{engine.Simulate, `"model":"fork-join","arrivals":"poisson(0.1)","servers":[{"service":"exp(1)"},{"service":"det(20)"}]` + energy, "energy", 1.1, false},
 	} {
 		got, given := run(t, c.verb, sampled(parse(t, `{"version":1,`+c.fields+`}`), brief, 1)).Metrics[c.metric]
-		if !given || !near(got.Value, report.Number(c.want), 1e-6) && (!c.mayDecline || got.Method != report.Approximate) {
+		if !given || !verify.Near(got.Value, report.Number(c.want), 1e-6) && (!c.mayDecline || got.Method != report.Approximate) {
 			t.Errorf("%s: %s is %+v, want %g", c.fields, c.metric, got, c.want)
 		}
 	}

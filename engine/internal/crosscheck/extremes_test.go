@@ -9,6 +9,7 @@ import (
 
 	"straggler/engine"
 	"straggler/engine/examples"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -78,7 +79,7 @@ func TestEveryVerbAndStudyAnswersForExtremeSystems(t *testing.T) {
 func FuzzAnalyse(f *testing.F) {
 	seen := map[string]bool{}
 	for _, example := range examples.All() {
-		if s := must(scenario.Parse(example.Scenario)); !seen[s.Head().Model] {
+		if s := verify.Must(scenario.Parse(example.Scenario)); !seen[s.Head().Model] {
 			seen[s.Head().Model], s.Head().Title, s.Head().Description = true, "", ""
 			f.Add([]byte(scenario.Marshal(s)))
 		}

@@ -16,21 +16,15 @@ import (
 	"testing"
 
 	"straggler/engine"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
 
 const fixtureFolder = "../../testdata/format-1"
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func decoded[T any](data []byte) (value T) {
-	return must(value, json.Unmarshal(data, &value))
+	return verify.Must(value, json.Unmarshal(data, &value))
 }
 
 type fixture struct {
@@ -42,18 +36,18 @@ type fixture struct {
 }
 
 func fixtures() (all []fixture) {
-	figures := decoded[map[string]report.Metrics](must(os.ReadFile(filepath.Join(fixtureFolder, "figures.json"))))
-	for _, entry := range must(os.ReadDir(fixtureFolder)) {
-		f := fixture{name: entry.Name(), text: must(os.ReadFile(filepath.Join(fixtureFolder, entry.Name()))), figures: figures[entry.Name()]}
+	figures := decoded[map[string]report.Metrics](verify.Must(os.ReadFile(filepath.Join(fixtureFolder, "figures.json"))))
+	for _, entry := range verify.Must(os.ReadDir(fixtureFolder)) {
+		f := fixture{name: entry.Name(), text: verify.Must(os.ReadFile(filepath.Join(fixtureFolder, entry.Name()))), figures: figures[entry.Name()]}
 		switch {
 		case f.name == "figures.json":
 			continue
 		case filepath.Ext(f.name) == ".link":
-			f.opened = must(scenario.ParseLink(string(f.text)))
+			f.opened = verify.Must(scenario.ParseLink(string(f.text)))
 			packed, _, _ := strings.Cut(strings.TrimPrefix(string(f.text), "#s=1."), "&")
-			f.text = must(io.ReadAll(flate.NewReader(bytes.NewReader(must(base64.RawURLEncoding.DecodeString(packed))))))
+			f.text = verify.Must(io.ReadAll(flate.NewReader(bytes.NewReader(verify.Must(base64.RawURLEncoding.DecodeString(packed))))))
 		default:
-			f.opened = must(scenario.Parse(f.text))
+			f.opened = verify.Must(scenario.Parse(f.text))
 		}
 		all = append(all, f)
 	}

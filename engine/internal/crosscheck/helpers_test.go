@@ -69,10 +69,6 @@ func sampled(s scenario.Scenario, samples, seed int64) scenario.Scenario {
 	return s
 }
 
-func near(got, want report.Number, within float64) bool {
-	return got == want || want.Finite() && math.Abs(float64(got-want)) <= within*math.Abs(float64(want))
-}
-
 // agree reports whether two figures could be the same number: within three half-widths, which is
 // over six standard errors, and a relative tolerance. A simulated figure with no interval claims nothing.
 func agree(a, b report.Metric, within float64) bool {

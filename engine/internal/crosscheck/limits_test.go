@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"straggler/engine/internal/verify"
 	"straggler/engine/scenario"
 	"straggler/internal/figure"
 )
@@ -29,7 +30,7 @@ func TestEachLimitIsReachableEnforcedAndDocumented(t *testing.T) {
 		unreliable = `"model":"unreliable","service":"exp(1)","failure_rate":1,"repair_rate":1,"recovery":"restart",`
 		law        = `"model":"request","service":`
 	)
-	manual := string(must(os.ReadFile("../../../docs/limits.md")))
+	manual := string(verify.Must(os.ReadFile("../../../docs/limits.md")))
 	for _, c := range []struct {
 		path string
 		most int64

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"straggler/engine"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 )
 
@@ -53,7 +54,7 @@ func brokenPromise(m report.Metrics, promised string) string {
 	for name, want := range map[string]report.Number{
 		"trade_off": tradeOff, "three_way": tradeOff * energy * energy * energy, "mtbf": m["mttf"].Value + m["mttr"].Value,
 	} {
-		if got, given := m[name]; given && !near(got.Value, want, 1e-9) {
+		if got, given := m[name]; given && !verify.Near(got.Value, want, 1e-9) {
 			return name + " does not follow from the other figures"
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"straggler/engine/internal/numeric"
 	"straggler/internal/figure"
 	"straggler/internal/notation"
 )
@@ -118,7 +119,7 @@ func (a *args) rates(name string) []float64 { return a.list(name, maxPhases, che
 // branches reads p: a probability for each of the n entries of the other list.
 func (a *args) branches(other string, n int) []float64 {
 	p := a.list("p", maxPhases, checkProbability)
-	total := sum(p)
+	total := numeric.Sum(p)
 	if len(p) != n {
 		a.fail("p must have as many entries as %s (%d), not %d", other, n, len(p))
 	}

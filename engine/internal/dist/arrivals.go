@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/rng"
 	"straggler/internal/notation"
 )
@@ -105,7 +106,7 @@ func IsPoisson(a Arrivals) bool {
 	}
 	_, d1, ok := AsMAP(a)
 	for _, row := range d1 {
-		ok = ok && math.Abs(sum(row)-a.Rate()) <= 1e-12*a.Rate()
+		ok = ok && math.Abs(numeric.Sum(row)-a.Rate()) <= 1e-12*a.Rate()
 	}
 	return ok
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 )
 
 func mustArrivals(text string) Arrivals {
@@ -58,10 +59,10 @@ func TestArrivalsByFormula(t *testing.T) {
 				versions[newMarkovian(d0, d1, callOf("map"))] = c.rate
 			}
 			for a, rate := range versions {
-				near(t, "rate", a.Rate(), rate, 1e-12)
-				near(t, "mean gap", Mean(a.Gap()), 1/rate, 1e-12)
-				near(t, "scv", gapSCV(a), c.scv, 1e-12)
-				near(t, "1 + correlation", 1+GapCorrelation(a), 1+c.correlation, 1e-12)
+				verify.Within(t, "rate", a.Rate(), rate, 1e-12)
+				verify.Within(t, "mean gap", Mean(a.Gap()), 1/rate, 1e-12)
+				verify.Within(t, "scv", gapSCV(a), c.scv, 1e-12)
+				verify.Within(t, "1 + correlation", 1+GapCorrelation(a), 1+c.correlation, 1e-12)
 				if IsPoisson(a) != c.poisson {
 					t.Errorf("IsPoisson(%v) = %v", a, !c.poisson)
 				}
@@ -82,9 +83,9 @@ func TestArrivalsBySimulation(t *testing.T) {
 			}
 			mean := total / n
 			variance := squares/n - mean*mean
-			near(t, "rate", 1/mean, c.rate, 0.01*math.Sqrt(c.scv))
-			near(t, "scv", variance/(mean*mean), c.scv, 0.03)
-			near(t, "1 + correlation", 1+(products/n-mean*mean)/variance, 1+c.correlation, 0.01)
+			verify.Within(t, "rate", 1/mean, c.rate, 0.01*math.Sqrt(c.scv))
+			verify.Within(t, "scv", variance/(mean*mean), c.scv, 0.03)
+			verify.Within(t, "1 + correlation", 1+(products/n-mean*mean)/variance, 1+c.correlation, 0.01)
 		})
 	}
 }
@@ -97,7 +98,7 @@ func TestTheFirstGapIsStationary(t *testing.T) {
 		a.Gaps(rng.New(1, run)).Fill(first)
 		total += first[0]
 	}
-	near(t, "mean first gap", total/runs, 1, 0.04)
+	verify.Within(t, "mean first gap", total/runs, 1, 0.04)
 }
 
 func TestWithRateKeepsTheTextTidy(t *testing.T) {

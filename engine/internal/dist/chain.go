@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/rng"
 	"straggler/internal/notation"
 )
@@ -34,7 +35,7 @@ func newChain(p PhaseType, exits []float64, atZero float64) *chain {
 		c.rates, c.moves = append(c.rates, -row[i]), append(c.moves, newChoice(weights))
 	}
 	c.transient = sync.OnceValue(func() *transient { return newTransient(c) })
-	if dot(p.Alpha, c.factors.solve(c.rates)) > maxWalk {
+	if numeric.Dot(p.Alpha, c.factors.solve(c.rates)) > maxWalk {
 		c.inverted = newLaw(c, notation.Call{})
 	}
 	return c
@@ -72,7 +73,7 @@ func (c *chain) eval(x float64) (cdf, survival, density float64) { return c.tran
 
 // moment returns k! α (−S)^−k 1.
 func (c *chain) moment(k int) float64 {
-	v := ones(len(c.Alpha))
+	v := numeric.Ones(len(c.Alpha))
 	for j := 1; j <= k; j++ {
 		v = c.factors.solve(v)
 		divide(v, 1/float64(j))
@@ -80,7 +81,7 @@ func (c *chain) moment(k int) float64 {
 			return inf
 		}
 	}
-	return dot(c.Alpha, v)
+	return numeric.Dot(c.Alpha, v)
 }
 
 func (c *chain) landmarks() []float64 { return decayLandmarks(c.rates) }

@@ -10,6 +10,7 @@ import (
 
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 	"straggler/internal/notation"
 )
 
@@ -96,13 +97,6 @@ func TestTextRoundTrips(t *testing.T) {
 	}
 }
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if got != want && !(math.Abs(got-want) <= tolerance*math.Abs(want) && !math.IsInf(want, 0)) {
-		t.Errorf("%s = %.15g, want %.15g", what, got, want)
-	}
-}
-
 func justBelow(x float64) float64 { return math.Nextafter(x, -1) }
 
 // expect returns E[g(X); from < X ≤ to] from the density and the atoms alone.
@@ -146,7 +140,7 @@ func checkShape(t *testing.T, d Dist) {
 		if i > 0 && atom.At <= s.Atoms[i-1].At {
 			t.Errorf("atom %d is out of order", i)
 		}
-		near(t, "jump", d.Survival(justBelow(atom.At))-d.Survival(atom.At), atom.Mass, 1e-9)
+		verify.Within(t, "jump", d.Survival(justBelow(atom.At))-d.Survival(atom.At), atom.Mass, 1e-9)
 	}
 	previous := 0.0
 	for _, x := range ascending(append(Breaks(d), 0, 5e-324, 1e-300, 1e-100, 1e100, 1e300, math.MaxFloat64)) {
@@ -159,11 +153,11 @@ func checkShape(t *testing.T, d Dist) {
 }
 
 func checkDensity(t *testing.T, d Dist) {
-	near(t, "finite mass", expect(d, one, -1, inf), 1-d.Shape().Never, 1e-8)
+	verify.Within(t, "finite mass", expect(d, one, -1, inf), 1-d.Shape().Never, 1e-8)
 	for _, p := range levels {
 		// Next to a positive minimum, x has too few digits to integrate by.
 		if x, least := d.Quantile(p), d.Shape().Min; x < inf && x-least >= 1e-7*least {
-			near(t, "CDF", d.CDF(x), expect(d, one, -1, x), 1e-7)
+			verify.Within(t, "CDF", d.CDF(x), expect(d, one, -1, x), 1e-7)
 		}
 	}
 }
@@ -177,13 +171,13 @@ func checkMoments(t *testing.T, d Dist) {
 		} else if float64(k) < index {
 			want = expect(d, func(x float64) float64 { return powInt(x, k) }, -1, inf)
 		}
-		near(t, indexed("Moment", k), d.Moment(k), want, 1e-8)
+		verify.Within(t, indexed("Moment", k), d.Moment(k), want, 1e-8)
 	}
 	want := inf
 	if mean := Mean(d); index > 2 {
 		want = expect(d, func(x float64) float64 { return (x - mean) * (x - mean) }, -1, inf)
 	}
-	near(t, "Variance", Variance(d), want, 1e-8)
+	verify.Within(t, "Variance", Variance(d), want, 1e-8)
 }
 
 func checkQuantiles(t *testing.T, d Dist) {
@@ -213,15 +207,15 @@ func checkFarTail(t *testing.T, d Dist) {
 			t.Errorf("InverseSurvival(%g) = %g, where the survival is %g", q, x, d.Survival(x))
 		}
 		if x < 1e60 && x < s.Max*(1-1e-7) && q > 1e9*s.Unlisted && q > 1e-200 {
-			near(t, "Survival", d.Survival(x), s.Never+expect(d, one, x, inf), 1e-7)
+			verify.Within(t, "Survival", d.Survival(x), s.Never+expect(d, one, x, inf), 1e-7)
 		}
 	}
 	x, far := InverseSurvival(d, 1e-100), InverseSurvival(d, 1e-130)
 	if s.TailIndex < inf && s.Never == 0 {
-		near(t, "TailIndex", s.TailIndex, math.Log(1e30)/math.Log(far/x), 1e-6)
+		verify.Within(t, "TailIndex", s.TailIndex, math.Log(1e30)/math.Log(far/x), 1e-6)
 	}
 	if _, narrow := lawOf(d).kernel.(*gamma); s.TailRate > 0 && s.TailRate < inf && !narrow && len(Landmarks(d)) < 20 {
-		near(t, "TailRate", s.TailRate, math.Log(1e30)/(far-x), 0.1)
+		verify.Within(t, "TailRate", s.TailRate, math.Log(1e30)/(far-x), 0.1)
 	}
 }
 
@@ -252,8 +246,8 @@ func checkSampling(t *testing.T, d Dist) {
 	if limit := 2.2 / math.Sqrt(n); !(distance < limit) || xs[0] < d.Shape().Min || xs[finite-1] > d.Shape().Max {
 		t.Errorf("draws from %g to %g are at Kolmogorov–Smirnov distance %g, over %g", xs[0], xs[finite-1], distance, limit)
 	}
-	if variance := Variance(d); variance < inf && math.Abs(sum(xs)/n-Mean(d)) > 4.5*math.Sqrt(variance/n)+1e-11*Mean(d) {
-		t.Errorf("sample mean %g, want %g", sum(xs)/n, Mean(d))
+	if variance := Variance(d); variance < inf && math.Abs(numeric.Sum(xs)/n-Mean(d)) > 4.5*math.Sqrt(variance/n)+1e-11*Mean(d) {
+		t.Errorf("sample mean %g, want %g", numeric.Sum(xs)/n, Mean(d))
 	}
 }
 
@@ -264,10 +258,10 @@ func checkScale(t *testing.T, d Dist) {
 			t.Fatal(err)
 		}
 		// Rounding a stiff chain's rates moves its exit rates by 1e-10.
-		near(t, "mean", Mean(scaled), factor*Mean(d), 1e-8)
-		near(t, "variance", Variance(scaled), factor*factor*Variance(d), 1e-8)
+		verify.Within(t, "mean", Mean(scaled), factor*Mean(d), 1e-8)
+		verify.Within(t, "variance", Variance(scaled), factor*factor*Variance(d), 1e-8)
 		for _, p := range levels {
-			near(t, "quantile", scaled.Quantile(p), factor*d.Quantile(p), 1e-8)
+			verify.Within(t, "quantile", scaled.Quantile(p), factor*d.Quantile(p), 1e-8)
 		}
 	}
 }

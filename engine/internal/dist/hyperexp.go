@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/rng"
 )
 
@@ -51,7 +52,7 @@ func readTPT(a *args) kernel {
 	for j := range weights {
 		weights[j], rates[j] = powInt(theta, j), math.Pow(theta, float64(j)/alpha)
 	}
-	divide(weights, sum(weights))
+	divide(weights, numeric.Sum(weights))
 	divide(rates, mean/newHyperExp(weights, rates).moment(1))
 	return newHyperExp(weights, rates)
 }

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 )
 
 func TestKnownValues(t *testing.T) {
@@ -47,8 +49,8 @@ func TestKnownValues(t *testing.T) {
 		{"samples([3, 0, 0, 1])", 1, 0, 0.5},
 	} {
 		d := must(c.text)
-		near(t, c.text+" mean", Mean(d), c.mean, 1e-12)
-		near(t, c.text+" survival", d.Survival(c.x), c.survival, 1e-12)
+		verify.Within(t, c.text+" mean", Mean(d), c.mean, 1e-12)
+		verify.Within(t, c.text+" survival", d.Survival(c.x), c.survival, 1e-12)
 	}
 }
 
@@ -60,37 +62,37 @@ func TestTinyCDFs(t *testing.T) {
 		"foldednormal(0, 1)": math.Sqrt(2/math.Pi) * 1e-20,
 		"pert(0, 0, 1)":      5e-20,
 	} {
-		near(t, text, must(text).CDF(1e-20), want, 1e-12)
+		verify.Within(t, text, must(text).CDF(1e-20), want, 1e-12)
 	}
 }
 
 func TestLowerTailOfAVeryLargeShape(t *testing.T) {
 	// The reference is from mpmath, at 40 digits.
-	near(t, "CDF", must("erlang(1e6, 1)").CDF(995000), 2.7495803592700708e-7, 1e-11)
+	verify.Within(t, "CDF", must("erlang(1e6, 1)").CDF(995000), 2.7495803592700708e-7, 1e-11)
 }
 
 func TestQuantilesOfSteps(t *testing.T) {
 	ten := must("samples(1, 2, 3, 4, 5, 6, 7, 8, 9, 10)")
 	for i := 1.0; i <= 10; i++ {
-		near(t, "at a step", ten.Quantile(i/10), i, 0)
-		near(t, "just past a step", ten.Quantile(i/10-0.0999), i, 0)
+		verify.Within(t, "at a step", ten.Quantile(i/10), i, 0)
+		verify.Within(t, "just past a step", ten.Quantile(i/10-0.0999), i, 0)
 	}
-	near(t, "across a gap", must("mix([0.5, 0.5], [uniform(0, 1), uniform(2, 3)])").Quantile(0.5), 1, 0)
+	verify.Within(t, "across a gap", must("mix([0.5, 0.5], [uniform(0, 1), uniform(2, 3)])").Quantile(0.5), 1, 0)
 	flaky := must("mix([0.9, 0.1], [det(1), det(inf)])")
-	near(t, "all that finish", flaky.Quantile(0.9), 1, 0)
-	near(t, "more than finish", flaky.Quantile(0.91), inf, 0)
+	verify.Within(t, "all that finish", flaky.Quantile(0.9), 1, 0)
+	verify.Within(t, "more than finish", flaky.Quantile(0.91), inf, 0)
 }
 
 func TestVarianceOfNarrowLaws(t *testing.T) {
-	near(t, "shift", Variance(must("shift(1e9, exp(1e3))")), 1e-6, 1e-12)
-	near(t, "samples", Variance(must("samples(1000000001, 1000000003)")), 1, 1e-12)
-	near(t, "fastest", Variance(Fastest(must("uniform(1e6, 1000001)"), 2)), 1.0/18, 1e-8)
+	verify.Within(t, "shift", Variance(must("shift(1e9, exp(1e3))")), 1e-6, 1e-12)
+	verify.Within(t, "samples", Variance(must("samples(1000000001, 1000000003)")), 1, 1e-12)
+	verify.Within(t, "fastest", Variance(Fastest(must("uniform(1e6, 1000001)"), 2)), 1.0/18, 1e-8)
 }
 
 func TestFastestOfAHeavyTail(t *testing.T) {
 	// The least of n Pareto times is Pareto with n times the shape.
-	near(t, "mean", Mean(Fastest(must("pareto(0.5005, 2)"), 2)), 2*1.001/0.001, 1e-9)
-	near(t, "second moment", Fastest(must("pareto(0.5, 2)"), 4).Moment(2), inf, 0)
+	verify.Within(t, "mean", Mean(Fastest(must("pareto(0.5005, 2)"), 2)), 2*1.001/0.001, 1e-9)
+	verify.Within(t, "second moment", Fastest(must("pareto(0.5, 2)"), 4).Moment(2), inf, 0)
 }
 
 // The derived laws' own sampling shares their formulas, so this plays the rules out.
@@ -110,15 +112,15 @@ func TestDerivedLawsAgainstThePlainRules(t *testing.T) {
 	}
 	slices.Sort(times)
 	d := Fastest(Restarted(base, after, cost), copies)
-	near(t, "mean", sum(times)/n, Mean(d), 0.01)
-	near(t, "second moment", dot(times, times)/n, d.Moment(2), 0.02)
-	near(t, "percentile", times[n/5], d.Quantile(0.2), 0.02)
+	verify.Within(t, "mean", numeric.Sum(times)/n, Mean(d), 0.01)
+	verify.Within(t, "second moment", numeric.Dot(times, times)/n, d.Moment(2), 0.02)
+	verify.Within(t, "percentile", times[n/5], d.Quantile(0.2), 0.02)
 }
 
 func TestRestartEdges(t *testing.T) {
-	near(t, "memoryless", Restarted(must("exp(2)"), 0.1, 0).Moment(3), 6.0/8, 1e-10)
-	near(t, "no timeout", Mean(Restarted(must("pareto(2, 1)"), inf, 1)), 2, 1e-15)
-	near(t, "a tie succeeds", Mean(Restarted(must("det(2)"), 2, 1)), 2, 0)
+	verify.Within(t, "memoryless", Restarted(must("exp(2)"), 0.1, 0).Moment(3), 6.0/8, 1e-10)
+	verify.Within(t, "no timeout", Mean(Restarted(must("pareto(2, 1)"), inf, 1)), 2, 1e-15)
+	verify.Within(t, "a tie succeeds", Mean(Restarted(must("det(2)"), 2, 1)), 2, 0)
 
 	stuck := Restarted(must("uniform(1, 2)"), 1, 0)
 	if s := stuck.Shape(); s.Never != 1 || Mean(stuck) != inf || stuck.Quantile(0.1) != inf || NewSampler(stuck, rng.New(1)).Next() != inf {
@@ -126,15 +128,15 @@ func TestRestartEdges(t *testing.T) {
 	}
 
 	rare := Restarted(must("erlang(5, 1)"), 1e-4, 0)
-	near(t, "rare mean", Mean(rare), 1e-4*120/1e-20, 1e-3)
-	near(t, "rare unlisted mass", rare.Shape().Unlisted, 1, 1e-9)
+	verify.Within(t, "rare mean", Mean(rare), 1e-4*120/1e-20, 1e-3)
+	verify.Within(t, "rare unlisted mass", rare.Shape().Unlisted, 1, 1e-9)
 	checkSampling(t, rare)
 }
 
 func TestPartialMoment(t *testing.T) {
-	near(t, "exp", PartialMoment(must("exp(1)"), 1, 2), 1-3*math.Exp(-2), 1e-10)
-	near(t, "samples", PartialMoment(must("samples(1, 2, 3, 4)"), 2, 2), 1.25, 1e-15)
-	near(t, "before the support", PartialMoment(must("det(2)"), 1, 1), 0, 0)
+	verify.Within(t, "exp", PartialMoment(must("exp(1)"), 1, 2), 1-3*math.Exp(-2), 1e-10)
+	verify.Within(t, "samples", PartialMoment(must("samples(1, 2, 3, 4)"), 2, 2), 1.25, 1e-15)
+	verify.Within(t, "before the support", PartialMoment(must("det(2)"), 1, 1), 0, 0)
 }
 
 func TestPhaseTypesGiveTheSameLaw(t *testing.T) {
@@ -149,8 +151,8 @@ func TestPhaseTypesGiveTheSameLaw(t *testing.T) {
 		}
 		general := must(p.call().String())
 		for _, x := range []float64{1e-6, 0.3, 2, 100} {
-			near(t, text+" CDF", general.CDF(x), d.CDF(x), 1e-11)
-			near(t, text+" Survival", general.Survival(x), d.Survival(x), 1e-11)
+			verify.Within(t, text+" CDF", general.CDF(x), d.CDF(x), 1e-11)
+			verify.Within(t, text+" Survival", general.Survival(x), d.Survival(x), 1e-11)
 		}
 	}
 	for _, text := range []string{"gamma(2.5, 1)", "det(1)", "erlang(1001, 1)", "mix([0.5, 0.5], [exp(1), det(inf)])"} {
@@ -163,7 +165,7 @@ func TestPhaseTypesGiveTheSameLaw(t *testing.T) {
 func TestOtherPackagesLawsGetTheFallbacks(t *testing.T) {
 	own := must("erlang(3, 2)")
 	other := struct{ Dist }{own}
-	near(t, "variance", Variance(other), 0.75, 1e-12)
-	near(t, "inverse", InverseSurvival(other, 1e-30), InverseSurvival(own, 1e-30), 1e-12)
-	near(t, "fastest", Mean(Fastest(other, 2)), Mean(Fastest(own, 2)), 1e-10)
+	verify.Within(t, "variance", Variance(other), 0.75, 1e-12)
+	verify.Within(t, "inverse", InverseSurvival(other, 1e-30), InverseSurvival(own, 1e-30), 1e-12)
+	verify.Within(t, "fastest", Mean(Fastest(other, 2)), Mean(Fastest(own, 2)), 1e-10)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/rng"
 	"straggler/internal/notation"
 )
@@ -67,11 +68,11 @@ func readMAP(a *args) Arrivals {
 		return nil
 	}
 	for i, row := range d0 {
-		if total := sum(row) + sum(d1[i]); math.Abs(total) > -row[i]*roundingSlack {
+		if total := numeric.Sum(row) + numeric.Sum(d1[i]); math.Abs(total) > -row[i]*roundingSlack {
 			a.fail("rows d0[%d] and d1[%[1]d] must together sum to 0, not %.7g", i, total)
 		}
 	}
-	if slices.Max(timesColumn(d1, ones(len(d1)))) == 0 {
+	if slices.Max(timesColumn(d1, numeric.Ones(len(d1)))) == 0 {
 		a.fail("d1 must have an entry above 0, or nothing ever arrives")
 	}
 	if from, to, found := unreachablePair(d0, d1); found {
@@ -81,7 +82,7 @@ func readMAP(a *args) Arrivals {
 		return nil
 	}
 	m := newMarkovian(d0, d1, a.Call)
-	if moves := dot(m.afterArrival, m.factors.solve(m.leavingRates())); !(moves <= maxSilentMoves) {
+	if moves := numeric.Dot(m.afterArrival, m.factors.solve(m.leavingRates())); !(moves <= maxSilentMoves) {
 		a.fail("d0 makes %.3g moves for each arrival, beyond the limit of %v", moves, maxSilentMoves)
 	}
 	return m
@@ -103,7 +104,7 @@ func unreachablePair(d0, d1 [][]float64) (from, to int, found bool) {
 func newMarkovian(d0, d1 [][]float64, call notation.Call) *markovian {
 	n := len(d0)
 	m := &markovian{d0: d0, d1: d1, call: call, afterArrival: make([]float64, n)}
-	arriving := timesColumn(d1, ones(n))
+	arriving := timesColumn(d1, numeric.Ones(n))
 	balance(d0, arriving)
 	generator := cloneMatrix(d0)
 	for i, row := range d1 {
@@ -115,7 +116,7 @@ func newMarkovian(d0, d1 [][]float64, call notation.Call) *markovian {
 		m.moves = append(m.moves, newChoice(weights))
 	}
 	rowTimes(m.afterArrival, stationary(generator), d1)
-	m.rate = sum(m.afterArrival)
+	m.rate = numeric.Sum(m.afterArrival)
 	divide(m.afterArrival, m.rate)
 	m.factors, _ = eliminate(d0, arriving)
 
@@ -138,8 +139,8 @@ func (m *markovian) leavingRates() []float64 {
 
 // correlation uses E[X₀X₁] = φ M M D1 M 1, with M = (−D0)⁻¹.
 func (m *markovian) correlation() float64 {
-	nextGap := timesColumn(m.d1, m.factors.solve(ones(len(m.d0))))
-	product := dot(m.afterArrival, m.factors.solve(m.factors.solve(nextGap)))
+	nextGap := timesColumn(m.d1, m.factors.solve(numeric.Ones(len(m.d0))))
+	product := numeric.Dot(m.afterArrival, m.factors.solve(m.factors.solve(nextGap)))
 	return (product - 1/(m.rate*m.rate)) / Variance(m.gap)
 }
 

@@ -4,7 +4,11 @@ package dist
 // another, so results keep their relative accuracy however stiff the chain is,
 // which general solvers do not.
 
-import "slices"
+import (
+	"slices"
+
+	"straggler/engine/internal/numeric"
+)
 
 func square(n int) [][]float64 {
 	cells, rows := make([]float64, n*n), make([][]float64, n)
@@ -22,26 +26,10 @@ func cloneMatrix(m [][]float64) [][]float64 {
 	return out
 }
 
-func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
-
-func sum(xs []float64) (total float64) {
-	for _, x := range xs {
-		total += x
-	}
-	return total
-}
-
 func divide(xs []float64, by float64) {
 	for i := range xs {
 		xs[i] /= by
 	}
-}
-
-func dot(xs, ys []float64) (total float64) {
-	for i, x := range xs {
-		total += x * ys[i]
-	}
-	return total
 }
 
 // rowTimes sets out to the row vector v times m.
@@ -59,7 +47,7 @@ func rowTimes(out, v []float64, m [][]float64) {
 func timesColumn(m [][]float64, v []float64) []float64 {
 	out := make([]float64, len(m))
 	for i, row := range m {
-		out[i] = dot(row, v)
+		out[i] = numeric.Dot(row, v)
 	}
 	return out
 }
@@ -101,7 +89,7 @@ type elimination [][]float64
 func eliminate(rates [][]float64, exits []float64) (e elimination, ok bool) {
 	e, exits = cloneMatrix(rates), slices.Clone(exits)
 	for k, row := range e {
-		if row[k] = exits[k] + sum(row[k+1:]); !(row[k] > 0) {
+		if row[k] = exits[k] + numeric.Sum(row[k+1:]); !(row[k] > 0) {
 			return e, false
 		}
 		for i := k + 1; i < len(e); i++ {
@@ -122,10 +110,10 @@ func eliminate(rates [][]float64, exits []float64) (e elimination, ok bool) {
 func (e elimination) solve(b []float64) []float64 {
 	x := slices.Clone(b)
 	for i, row := range e {
-		x[i] += dot(row[:i], x)
+		x[i] += numeric.Dot(row[:i], x)
 	}
 	for i, row := range slices.Backward(e) {
-		x[i] = (x[i] + dot(row[i+1:], x[i+1:])) / row[i]
+		x[i] = (x[i] + numeric.Dot(row[i+1:], x[i+1:])) / row[i]
 	}
 	return x
 }
@@ -140,7 +128,7 @@ func stationary(rates [][]float64) []float64 {
 		for i := k + 1; i < n; i++ {
 			pi[k] += pi[i] * e[i][k]
 		}
-		divide(pi, sum(pi))
+		divide(pi, numeric.Sum(pi))
 	}
 	return pi
 }

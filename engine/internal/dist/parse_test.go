@@ -5,7 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 	"straggler/internal/notation"
 )
 
@@ -59,12 +61,12 @@ func TestExamplesHaveTheMeanAskedFor(t *testing.T) {
 	for _, size := range []float64{1e-9, 0.37, 1, 1234.5, 1e9} {
 		for _, family := range notation.Distributions {
 			for _, form := range family.Forms {
-				near(t, form.Example(size), Mean(must(form.Example(size))), size, 1e-4)
+				verify.Within(t, form.Example(size), Mean(must(form.Example(size))), size, 1e-4)
 			}
 		}
 		for _, family := range notation.Arrivals {
 			text := family.Forms[0].Example(size)
-			near(t, text, mustArrivals(text).Rate(), size, 1e-4)
+			verify.Within(t, text, mustArrivals(text).Rate(), size, 1e-4)
 		}
 	}
 }
@@ -73,8 +75,8 @@ func TestTheLargestSampleSet(t *testing.T) {
 	values := make([]float64, maxSamples+1)
 	rng.New(1).FillExp(values, 1)
 	d := must("samples(" + notation.Numbers(values[1:]).String() + ")")
-	near(t, "mean", Mean(d), sum(values[1:])/maxSamples, 1e-12)
-	near(t, "fastest", Mean(Fastest(d, 2)), 0.5, 0.02)
+	verify.Within(t, "mean", Mean(d), numeric.Sum(values[1:])/maxSamples, 1e-12)
+	verify.Within(t, "fastest", Mean(Fastest(d, 2)), 0.5, 0.02)
 	if _, err := Parse("samples(" + notation.Numbers(values).String() + ")"); err == nil || !strings.Contains(err.Error(), "100,000") {
 		t.Errorf("one value too many gives %v", err)
 	}

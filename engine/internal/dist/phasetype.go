@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/numeric"
 	"straggler/internal/notation"
 )
 
@@ -36,7 +37,7 @@ func AsPhaseType(d Dist) (PhaseType, bool) {
 func (p PhaseType) Exit() []float64 {
 	exits := make([]float64, len(p.S))
 	for i, row := range p.S {
-		if exit := -sum(row); exit > 1e-14*math.Abs(row[i]) {
+		if exit := -numeric.Sum(row); exit > 1e-14*math.Abs(row[i]) {
 			exits[i] = exit
 		}
 	}
@@ -88,14 +89,14 @@ func (p PhaseType) pruned() PhaseType {
 func balance(s [][]float64, exits []float64) {
 	for i, row := range s {
 		row[i] = 0
-		row[i] = -(sum(row) + exits[i])
+		row[i] = -(numeric.Sum(row) + exits[i])
 	}
 }
 
 func readPhaseType(a *args) kernel {
 	alpha := a.list("alpha", maxPhases, checkProbability)
 	s := a.rateMatrix("s", true)
-	total := sum(alpha)
+	total := numeric.Sum(alpha)
 	switch {
 	case a.err != nil:
 	case len(s) != len(alpha):
@@ -104,8 +105,8 @@ func readPhaseType(a *args) kernel {
 		a.fail("alpha must sum to more than 0 and at most 1, not %.7g", total)
 	}
 	for i, row := range s {
-		if a.err == nil && sum(row) > -row[i]*roundingSlack {
-			a.fail("row s[%d] must sum to 0 or less, not %.7g: its diagonal entry is minus the total rate out of that phase", i, sum(row))
+		if a.err == nil && numeric.Sum(row) > -row[i]*roundingSlack {
+			a.fail("row s[%d] must sum to 0 or less, not %.7g: its diagonal entry is minus the total rate out of that phase", i, numeric.Sum(row))
 		}
 	}
 	if a.err != nil {

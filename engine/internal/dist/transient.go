@@ -12,6 +12,8 @@ import (
 	"math"
 	"slices"
 	"sync/atomic"
+
+	"straggler/engine/internal/numeric"
 )
 
 const (
@@ -46,7 +48,7 @@ func newTransient(c *chain) *transient {
 		term, next := make([]float64, n+1), make([]float64, n+1)
 		term[i] = 1
 		for k := 1; k <= n+spareTerms; k++ {
-			t.terms[i] = append(t.terms[i], triple{term[n], sum(term[:n]), dot(c.exits, term)})
+			t.terms[i] = append(t.terms[i], triple{term[n], numeric.Sum(term[:n]), numeric.Dot(c.exits, term)})
 			for j, x := range term {
 				leap[i][j] += x
 			}
@@ -67,8 +69,8 @@ func doublings(leap [][]float64) (leaps [][][]float64) {
 	for finished := len(leap) - 1; len(leaps) < longest; {
 		alive := 0.0
 		for _, row := range leap {
-			divide(row, sum(row))
-			alive += sum(row[:finished])
+			divide(row, numeric.Sum(row))
+			alive += numeric.Sum(row[:finished])
 		}
 		if leaps = append(leaps, leap); alive == 0 {
 			break

@@ -3,6 +3,7 @@ package forkjoin
 import (
 	"context"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/report"
@@ -93,7 +94,7 @@ func Queues(ctx context.Context, s *scenario.Parallel, _ model.Options) (*report
 		lengths.Series, loads.Series = append(lengths.Series, bar(length)), append(loads.Series, bar(load))
 		table.Rows = append(table.Rows, report.Row{Cells: []report.Cell{{Text: s.ServerName(i)}, {Figure: &length}, {Figure: &load}}})
 	}
-	loads.Series = append(loads.Series, report.Series{Name: "Capacity", Mark: report.RuleY, Colour: report.Muted, Y: []report.Number{100}, Labels: []string{"Capacity"}})
+	loads.Series = append(loads.Series, exhibit.Level("Capacity", 100))
 	out.Charts, out.Tables = []report.Chart{lengths, loads}, []report.Table{table}
 	return out, nil
 }

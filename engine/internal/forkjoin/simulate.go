@@ -176,7 +176,7 @@ func (r *run) timeAt(out *report.Report, i int, response sim.Estimate) sim.Estim
 		return parallel.Like(r.Mean(name), response)
 	}
 	tail := r.layout.queueTail(i)
-	q := sim.Quantity{Name: name, Label: "queue lengths", TailIndex: parallel.TailOf(tail), Queued: true}
+	q := sim.Quantity{Name: name, Label: "queue lengths", Tail: sim.TailIndex(tail), Queued: true}
 	own := r.layout.means[i]
 	q.Causes = &sim.Causes{Survivals: r.Causes().Survivals[i : i+1], Service: min(own, r.Causes().Service), Load: own * r.System.Arrivals.Rate()}
 	warnings := out

@@ -51,8 +51,8 @@ func (r *Run) Quantities(s *scenario.Parallel) (response, dispersion sim.Quantit
 	}
 	// Waiting has a tail one order heavier than the service that causes it.
 	tail := r.System.Heaviest().TailIndex()
-	response = sim.Quantity{Name: Response, Label: "response time", TailIndex: TailOf(tail - 1), Queued: true, Causes: r.Causes(), Percentiles: percentiles}
-	dispersion = sim.Quantity{Name: Dispersion, Label: "dispersion", TailIndex: TailOf(r.DispersionTail), Queued: r.DispersionTail < tail,
+	response = sim.Quantity{Name: Response, Label: "response time", Tail: sim.TailIndex(tail - 1), Queued: true, Causes: r.Causes(), Percentiles: percentiles}
+	dispersion = sim.Quantity{Name: Dispersion, Label: "dispersion", Tail: sim.TailIndex(r.DispersionTail), Queued: r.DispersionTail < tail,
 		LongMemory: r.LongMemory(), Percentiles: percentiles}
 	if len(r.System.Servers) > 1 {
 		dispersion.Causes = r.Causes()
@@ -81,9 +81,6 @@ func (r *Run) honest(name string, series report.Series) report.Series {
 	}
 	return series
 }
-
-// TailOf returns a tail index as sim.Quantity takes it, to which zero would mean a light tail.
-func TailOf(index float64) float64 { return max(index, math.SmallestNonzeroFloat64) }
 
 // Throughput returns the rate at which tasks leave.
 func (r *Run) Throughput() sim.Estimate {
@@ -152,7 +149,7 @@ func (r *Run) energy() sim.Estimate {
 	for _, server := range r.System.Servers {
 		replicas += float64(server.Replicas)
 	}
-	work := r.MeanOf(report.New(), sim.Quantity{Name: busy, TailIndex: TailOf(r.System.Heaviest().TailIndex()), Causes: r.Causes()})
+	work := r.MeanOf(report.New(), sim.Quantity{Name: busy, Tail: sim.TailIndex(r.System.Heaviest().TailIndex()), Causes: r.Causes()})
 	return work.Times(r.Throughput()).Scaled(rates.Busy - rates.Idle).Plus(sim.Known(replicas * rates.Idle))
 }
 

@@ -3,6 +3,8 @@ package pert
 import (
 	"strconv"
 	"testing"
+
+	"straggler/engine/internal/verify"
 )
 
 func BenchmarkAnalyseThesisNetwork(b *testing.B) {
@@ -32,7 +34,7 @@ func BenchmarkSimulate100000Runs(b *testing.B) {
 			for b.Loop() {
 				run(b, Simulate, s)
 			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/1e5/float64(must(networkOf(s)).links), "ns/link")
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/1e5/float64(verify.Must(networkOf(s)).links), "ns/link")
 		})
 	}
 }

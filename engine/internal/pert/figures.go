@@ -68,8 +68,8 @@ func (n *network) simulatedReport(ctx context.Context, s *scenario.Network, draw
 	unsaid := report.New()
 	n.addActivities(out, s, func(i int) (critical, slack, finish report.Metric) {
 		return result.Probability(recorded("critical", i)).Scaled(100).Metric(),
-			result.MeanOf(unsaid, sim.Quantity{Name: recorded("slack", i), TailIndex: tails.slack[i]}).Metric(),
-			result.MeanOf(unsaid, sim.Quantity{Name: recorded("finish", i), TailIndex: tails.finish[i]}).Metric()
+			result.MeanOf(unsaid, sim.Quantity{Name: recorded("slack", i), Tail: sim.TailIndex(tails.slack[i])}).Metric(),
+			result.MeanOf(unsaid, sim.Quantity{Name: recorded("finish", i), Tail: sim.TailIndex(tails.finish[i])}).Metric()
 	})
 	if n.drownsInRounding(result) {
 		out.Warn("Some runs last so long that rounding hides the differences between their activities, so dispersion, slack and criticality are only approximate.")
@@ -91,8 +91,8 @@ func markApproximate(out *report.Report) {
 }
 
 func (t tails) quantities() (responses, dispersions sim.Quantity) {
-	return sim.Quantity{Name: response, Label: "response time", TailIndex: t.response, Causes: t.ofResponse},
-		sim.Quantity{Name: dispersion, Label: dispersion, TailIndex: t.dispersion, Causes: t.ofDispersion}
+	return sim.Quantity{Name: response, Label: "response time", Tail: sim.TailIndex(t.response), Causes: t.ofResponse},
+		sim.Quantity{Name: dispersion, Label: dispersion, Tail: sim.TailIndex(t.dispersion), Causes: t.ofDispersion}
 }
 
 func describeOutcomes(result *sim.Result, t tails) *report.Report {

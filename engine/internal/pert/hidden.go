@@ -214,5 +214,5 @@ func (h Hidden) measure(ctx context.Context, plan sim.Plan, delays []float64) (*
 	if err != nil {
 		return nil, err
 	}
-	return describeOutcomes(result, tails{}), nil
+	return describeOutcomes(result, lightTails(0)), nil
 }

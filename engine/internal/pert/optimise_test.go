@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -15,7 +16,7 @@ import (
 func TestPathwiseGradientsMatchDifferences(t *testing.T) {
 	const w, step = weight(0.3), 1e-7
 	for seed := range uint64(6) {
-		n := must(networkOf(randomSketch(seed, 12).scenario(1, 100)))
+		n := verify.Must(networkOf(randomSketch(seed, 12).scenario(1, 100)))
 		b, at, gradient := n.newBank(seed, 300), n.controlledDelays(), make([]float64, len(n.Controlled))
 		here := w.of(b.slope(w, at, gradient))
 		for k := range at {
@@ -31,7 +32,7 @@ func TestPathwiseGradientsMatchDifferences(t *testing.T) {
 func TestHasteningKeepsTheDispersion(t *testing.T) {
 	gained := 0
 	for seed := range uint64(200) {
-		n := must(networkOf(randomSketch(seed, 2+int(seed%6)).scenario(1, 100)))
+		n := verify.Must(networkOf(randomSketch(seed, 2+int(seed%6)).scenario(1, 100)))
 		b := n.newBank(seed, 50)
 		before, after := b.means(n.controlledDelays()), b.means(n.hasten(n.controlledDelays()))
 		if math.Abs(after.Dispersion-before.Dispersion) > 1e-9 || after.Response > before.Response+1e-9 {
@@ -44,7 +45,7 @@ func TestHasteningKeepsTheDispersion(t *testing.T) {
 	if gained < 10 {
 		t.Errorf("only %d networks were brought forward", gained)
 	}
-	n := must(networkOf(parse(t, "start|det(0)", "a*|exp(1)|start", "b*|exp(2)|start", "c*|exp(1)|b")))
+	n := verify.Must(networkOf(parse(t, "start|det(0)", "a*|exp(1)|start", "b*|exp(2)|start", "c*|exp(1)|b")))
 	if got := n.hasten([]float64{3, 1, 1}); !slices.Equal(got, []float64{1, 0, 0}) {
 		t.Errorf("behind a dummy start, the delays became %v", got)
 	}
@@ -54,9 +55,9 @@ func TestAnOptimumIsNoWorseThanItsStartOrItsNeighbours(t *testing.T) {
 	for seed := range uint64(6) {
 		s := randomSketch(seed, 6+int(seed)).scenario(1, 20_000)
 		s.Optimise = &scenario.NetworkGoal{Objective: "trade-off", Weight: new(float64(seed%3) / 3)}
-		w, start := weightOf(s.Optimise), must(networkOf(s)).controlledDelays()
+		w, start := weightOf(s.Optimise), verify.Must(networkOf(s)).controlledDelays()
 		run(t, Optimise, s)
-		n := must(networkOf(s))
+		n := verify.Must(networkOf(s))
 		b, best := n.newBank(99, 20_000), n.controlledDelays()
 		rivals := [][]float64{start}
 		for k := range best {
@@ -82,7 +83,7 @@ func TestBothSearchesFindKnownOptima(t *testing.T) {
 			s.Optimise.Hidden = hidden
 			r := run(t, Optimise, s)
 			agrees(t, name, r.Metrics["dispersion_mean"], least, 2)
-			if delays := must(networkOf(s)).controlledDelays(); slices.Min(delays) != 0 {
+			if delays := verify.Must(networkOf(s)).controlledDelays(); slices.Min(delays) != 0 {
 				t.Errorf("%s: none of %v is zero", name, delays)
 			}
 			if _, counted := r.Metrics["search_samples"]; counted != hidden {
@@ -99,7 +100,7 @@ func TestBothSearchesChooseTheBetterBranch(t *testing.T) {
 		s.Simulate, s.Optimise = &scenario.Simulate{Seed: &seed, Samples: new(int64(1000))}, &scenario.NetworkGoal{Hidden: seed%2 == 0}
 		s.Activities[1].Delay = 4
 		run(t, Optimise, s)
-		if got := must(networkOf(s)).controlledDelays(); math.Abs(got[0]-4.37) > 0.1 || got[1] > 1.5 || got[2] != 0 {
+		if got := verify.Must(networkOf(s)).controlledDelays(); math.Abs(got[0]-4.37) > 0.1 || got[1] > 1.5 || got[2] != 0 {
 			t.Errorf("seed %d: the delays are %v", seed, got)
 		}
 	}
@@ -117,7 +118,7 @@ func TestWeightOneRemovesEveryDelay(t *testing.T) {
 		s := example("pesu-network")
 		s.Activities[0].Delay, s.Activities[2].Delay, s.Optimise.Weight, s.Optimise.Hidden = 5, 1, new(1.0), hidden
 		run(t, Optimise, s)
-		if got := must(networkOf(s)).controlledDelays(); slices.Max(got) != 0 {
+		if got := verify.Must(networkOf(s)).controlledDelays(); slices.Max(got) != 0 {
 			t.Errorf("hidden %v: the delays are %v", hidden, got)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -110,8 +111,8 @@ func TestResultsDoNotDependOnTheWorkers(t *testing.T) {
 	var reports []string
 	for _, workers := range []int{1, 3} {
 		s := example("pesu-network")
-		r := must(Optimise(work.WithDispatcher(t.Context(), work.Goroutines(workers)), s))
-		reports = append(reports, string(must(json.Marshal(r)))+string(scenario.Marshal(s)))
+		r := verify.Must(Optimise(work.WithDispatcher(t.Context(), work.Goroutines(workers)), s))
+		reports = append(reports, string(verify.Must(json.Marshal(r)))+string(scenario.Marshal(s)))
 	}
 	if reports[0] != reports[1] {
 		t.Error("one worker and three give different reports")

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"straggler/engine/internal/model"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -13,7 +14,7 @@ import (
 func TestTheTimelineObeysTheGraphAndKeepsItsRun(t *testing.T) {
 	s := example("dinner")
 	served := func() (spans []report.Span) {
-		for _, span := range must(Timeline(t.Context(), s, model.Options{"run": "4"})).Timeline.Spans {
+		for _, span := range verify.Must(Timeline(t.Context(), s, model.Options{"run": "4"})).Timeline.Spans {
 			if span.Activity == report.Serving {
 				spans = append(spans, span)
 			}
@@ -22,7 +23,7 @@ func TestTheTimelineObeysTheGraphAndKeepsItsRun(t *testing.T) {
 	}
 	before := served()
 	s.Activities[6].Delay = 100
-	after, graph := served(), must(networkOf(s)).Graph
+	after, graph := served(), verify.Must(networkOf(s)).Graph
 	for i, span := range after {
 		ready := report.Number(0)
 		for _, p := range graph.Before[i] {
@@ -40,7 +41,7 @@ func TestTheTimelineObeysTheGraphAndKeepsItsRun(t *testing.T) {
 func TestTheChartedDistributionMatchesItsFormula(t *testing.T) {
 	s := parse(t, "a*|exp(1)", "b|exp(2)")
 	s.Activities[0].Delay = 0.5
-	series := must(Distributions(t.Context(), s, nil)).Charts[1].Series
+	series := verify.Must(Distributions(t.Context(), s, nil)).Charts[1].Series
 	for i, delay := range []float64{0.5, 0} {
 		for k, x := range series[i].X {
 			want := max(0, 1-math.Exp(delay-float64(x))) * (1 - math.Exp(-2*float64(x)))
@@ -51,7 +52,7 @@ func TestTheChartedDistributionMatchesItsFormula(t *testing.T) {
 
 func TestTheLandscapeHasItsAxesTheRightWayRound(t *testing.T) {
 	s := parse(t, "a*|det(1)", "b*|det(3)", "c|det(6)")
-	surface := must(Landscape(t.Context(), s, model.Options{"x": "1", "y": "0"})).Charts[0].Series[0]
+	surface := verify.Must(Landscape(t.Context(), s, model.Options{"x": "1", "y": "0"})).Charts[0].Series[0]
 	for i, z := range surface.Z {
 		b, a := 3+surface.X[i%len(surface.X)], 1+surface.Y[i/len(surface.X)]
 		if want := max(a, b, 6) - min(a, b, 6); math.Abs(float64(z-want)) > 1e-9 {
@@ -59,7 +60,7 @@ func TestTheLandscapeHasItsAxesTheRightWayRound(t *testing.T) {
 		}
 	}
 	s.Activities[1].Controlled = false
-	if line := must(Landscape(t.Context(), s, nil)).Charts[0].Series[0]; line.Mark != report.Line || line.Y[0] != 5 || slices.Min(line.Y) != 3 {
+	if line := verify.Must(Landscape(t.Context(), s, nil)).Charts[0].Series[0]; line.Mark != report.Line || line.Y[0] != 5 || slices.Min(line.Y) != 3 {
 		t.Errorf("with one delay the chart is %+v", line)
 	}
 	if _, err := Landscape(t.Context(), s, model.Options{"x": "1", "y": "1"}); err == nil {
@@ -68,14 +69,14 @@ func TestTheLandscapeHasItsAxesTheRightWayRound(t *testing.T) {
 }
 
 func TestMoreWeightTradesDispersionForResponse(t *testing.T) {
-	r := must(Weights(t.Context(), example("pesu-network"), nil))
+	r := verify.Must(Weights(t.Context(), example("pesu-network"), nil))
 	frontier := r.Charts[1].Series[0]
 	for i := 1; i < len(frontier.X); i++ {
 		if frontier.X[i] > 1.001*frontier.X[i-1] || frontier.Y[i] < 0.999*frontier.Y[i-1] {
 			t.Errorf("the frontier turns back at %s", frontier.Labels[i])
 		}
 	}
-	adopted := must(scenario.ParseAs[*scenario.Network](frontier.Adopt[5]))
+	adopted := verify.Must(scenario.ParseAs[*scenario.Network](frontier.Adopt[5]))
 	agrees(t, "the adopted point's dispersion", run(t, Analyse, adopted).Metrics["dispersion_mean"], float64(frontier.Y[5]), 3)
 	if frontier.Y[0] > 1.09 || frontier.Y[len(frontier.Y)-1] < 3.1 {
 		t.Errorf("dispersion runs over %v, want about 1.07 to 3.19", frontier.Y)

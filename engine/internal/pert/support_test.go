@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"straggler/engine/examples"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -29,15 +30,8 @@ func parse(t testing.TB, lines ...string) *scenario.Network {
 	return s
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func example(name string) *scenario.Network {
-	return must(scenario.ParseAs[*scenario.Network](must(examples.Find(name)).Scenario))
+	return verify.Must(scenario.ParseAs[*scenario.Network](verify.Must(examples.Find(name)).Scenario))
 }
 
 func run(t testing.TB, verb func(context.Context, *scenario.Network) (*report.Report, error), s *scenario.Network) *report.Report {

@@ -20,10 +20,14 @@ type tails struct {
 	ofResponse, ofDispersion *sim.Causes
 }
 
+func lightTails(activities int) tails {
+	light := []float64{math.Inf(1)}
+	return tails{response: light[0], dispersion: light[0], finish: slices.Repeat(light, activities), slack: slices.Repeat(light, activities)}
+}
+
 func (n *network) tails() tails {
-	light := math.Inf(1)
 	count := len(n.laws)
-	t := tails{response: light, dispersion: light, finish: slices.Repeat([]float64{light}, count), slack: slices.Repeat([]float64{light}, count)}
+	t := lightTails(count)
 	t.ofResponse = &sim.Causes{}
 	if len(n.ends) > 1 {
 		t.ofDispersion = t.ofResponse
@@ -34,7 +38,7 @@ func (n *network) tails() tails {
 			t.ofResponse.Survivals = append(t.ofResponse.Survivals, law.Survival)
 		}
 		index := law.Shape().TailIndex
-		if index == light {
+		if math.IsInf(index, 1) {
 			continue
 		}
 		if leadsTo == nil {

@@ -9,6 +9,7 @@ import (
 
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 )
 
@@ -64,7 +65,7 @@ func TestSchedulesForSamplesMatchExhaustiveSearch(t *testing.T) {
 				}
 			}
 		}
-		if got := s.objective(s.policy); !near(got, least, 1e-9) {
+		if got := s.objective(s.policy); !verify.Near(got, least, 1e-9) {
 			t.Errorf("seed %d, %s: got %g, but %g is possible", seed, goal, got, least)
 		}
 	}
@@ -86,7 +87,7 @@ func TestUnequalAttemptsCanBeBestForADeadline(t *testing.T) {
 func TestTheBestTimeoutMeetsTheorem53(t *testing.T) {
 	p := optimised(t, thesisLognormal, `"optimise": {"restart_cost": 0.01}`).policy
 	timeout := p.timeouts[0]
-	if got, want := p.service.Survival(timeout)/p.service.Density(timeout), p.outcome().moments[0]+0.01; !near(got, want, 1e-5) {
+	if got, want := p.service.Survival(timeout)/p.service.Density(timeout), p.outcome().moments[0]+0.01; !verify.Near(got, want, 1e-5) {
 		t.Errorf("the inverse hazard is %g, want %g", got, want)
 	}
 }
@@ -122,7 +123,7 @@ func TestHedgeAdvice(t *testing.T) {
 	} {
 		s := parse(t, c.service, `"optimise": {`+c.goal+`}`)
 		summary := do(t, Model.Optimise, s).Search.Summary
-		if got := float64(model.ValueOr(s.HedgeAfter, report.Inf())); !near(got, c.after, 1e-5) || !strings.Contains(summary, c.says) {
+		if got := float64(model.ValueOr(s.HedgeAfter, report.Inf())); !verify.Near(got, c.after, 1e-5) || !strings.Contains(summary, c.says) {
 			t.Errorf("%s with %s: hedge after %g, %q", c.service, c.goal, got, summary)
 		}
 	}

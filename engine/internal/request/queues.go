@@ -151,8 +151,9 @@ func (s *system) describeQueues(out *report.Report, result *sim.Result, load loa
 	if how == tied {
 		blockers = max(1, servers-math.Floor(load.rate*load.mean))
 	}
-	ofWait := s.quantity("wait", "wait", blockers*(tail-1))
-	ofResponse := s.quantity(response, "response time", min(tail, ofWait.TailIndex))
+	waitTail := blockers * (tail - 1)
+	ofWait := s.quantity("wait", "wait", waitTail)
+	ofResponse := s.quantity(response, "response time", min(tail, waitTail))
 	ofWait.Queued, ofResponse.Queued, ofWait.Causes = true, true, ofResponse.Causes
 	if load.mayQueue {
 		ofWait.Causes.Service = load.mean

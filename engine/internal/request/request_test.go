@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"straggler/engine/internal/model"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -53,10 +54,6 @@ func do(t testing.TB, run model.Verb[*scenario.Request], s *scenario.Request) *r
 		t.Fatal(err)
 	}
 	return out
-}
-
-func near(got, want, within float64) bool {
-	return got == want || want < inf && math.Abs(got-want) <= within*math.Abs(want)
 }
 
 // measured returns the text of a list of latencies with stragglers and ties.
@@ -133,7 +130,7 @@ func TestKnownValues(t *testing.T) {
 		{"exp(1)", `"arrivals": "poisson(2)", "tied": 2`, "response_mean", inf},
 	} {
 		got := do(t, Model.Analyse, parse(t, c.service, c.fields)).Metrics[c.metric]
-		if !near(float64(got.Value), c.want, 1e-8) || got.Method == report.Approximate {
+		if !verify.Near(float64(got.Value), c.want, 1e-8) || got.Method == report.Approximate {
 			t.Errorf("%s with %s: %s is %v, want %g", c.service, c.fields, c.metric, got, c.want)
 		}
 	}
@@ -186,7 +183,7 @@ func TestRescalingTimeRescalesTheResults(t *testing.T) {
 			if power == 0 && !strings.HasSuffix(name, "probability") {
 				power = 1
 			}
-			if got := float64(scaled[name].Value) / math.Pow(scale, power); !near(got, float64(want.Value), 1e-8) {
+			if got := float64(scaled[name].Value) / math.Pow(scale, power); !verify.Near(got, float64(want.Value), 1e-8) {
 				t.Errorf("%s with %s: %s is %v, and %g once rescaled", service, fields, name, want.Value, got)
 			}
 		}

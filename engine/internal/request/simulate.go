@@ -191,7 +191,7 @@ func simulate(ctx context.Context, s *system) (*report.Report, error) {
 
 func (s *system) quantity(name, label string, tailIndex float64) sim.Quantity {
 	return sim.Quantity{
-		Name: name, Label: label, TailIndex: max(tailIndex, math.SmallestNonzeroFloat64), Percentiles: []float64{s.goal.percentile},
+		Name: name, Label: label, Tail: sim.TailIndex(tailIndex), Percentiles: []float64{s.goal.percentile},
 		Causes: &sim.Causes{Survivals: []func(float64) float64{s.policy.survival}},
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/sim"
@@ -46,12 +47,10 @@ func curve(name string, mark report.Mark, colour report.Colour, at []float64, f 
 	return series
 }
 
-func upright(name string, x float64) report.Series {
-	return report.Series{Name: name, Mark: report.RuleX, Colour: report.Muted, X: []report.Number{report.Number(x)}, Labels: []string{name}}
-}
-
 func level(name string, y float64) report.Series {
-	return report.Series{Name: name, Mark: report.RuleY, Colour: report.Muted, Method: report.Exact, Y: []report.Number{report.Number(y)}, Labels: []string{name}}
+	line := exhibit.Level(name, y)
+	line.Method = report.Exact
+	return line
 }
 
 // span returns positive times that bracket the service law, from one share of its attempts to all but another.
@@ -148,7 +147,7 @@ func (s *system) tailChart() report.Chart {
 		chart.Series = append(chart.Series, tailCurve("One attempt, left alone", report.Dashed, report.Muted, s.policy.plain(), times))
 	}
 	if s.Deadline != nil && *s.Deadline > times[0] && *s.Deadline < times[len(times)-1] {
-		chart.Series = append(chart.Series, upright("Deadline", *s.Deadline))
+		chart.Series = append(chart.Series, exhibit.Upright("Deadline", *s.Deadline))
 	}
 	return chart
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -63,7 +64,7 @@ func TestHazardAndResidualLifeOfAPareto(t *testing.T) {
 	charts := studied(t, "hazard", "pareto(3, 1)", "").Charts
 	rate, residual := charts[0].Series[0], charts[1].Series[0]
 	for i, x := range rate.X {
-		if !near(float64(rate.Y[i]), 3/float64(x), 1e-9) || !near(float64(residual.Y[i]), float64(x)/2, 1e-7) {
+		if !verify.Near(float64(rate.Y[i]), 3/float64(x), 1e-9) || !verify.Near(float64(residual.Y[i]), float64(x)/2, 1e-7) {
 			t.Fatalf("at %g the hazard is %g and the residual life %g", x, rate.Y[i], residual.Y[i])
 		}
 	}

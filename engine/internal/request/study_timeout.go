@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/report"
@@ -22,7 +23,7 @@ func (s *system) cell(value float64) report.Cell {
 	if s.policy.service.rough {
 		method = report.Approximate
 	}
-	return report.Cell{Figure: &report.Metric{Value: report.Number(value), Method: method}}
+	return exhibit.Cell(exhibit.Figure(value, method))
 }
 
 // settle labels a study's curves approximate if an integral fell short.

@@ -21,8 +21,7 @@ type Quantity struct {
 	Name string
 	// Label names it within a sentence: "response time".
 	Label string
-	// TailIndex is the least order of an infinite moment. Zero, like infinity, means there is none.
-	TailIndex float64
+	Tail  Tail
 	// Queued is set where one long value lengthens many that follow it, as waiting times do.
 	// An average then needs one more finite moment to have an interval.
 	Queued bool
@@ -37,7 +36,7 @@ type Quantity struct {
 
 // Unsettled reports whether rare, very long busy periods put every interval out of reach.
 func (q Quantity) Unsettled() bool {
-	return q.LongMemory || q.Queued && q.TailIndex > 0 && q.TailIndex <= 1
+	return q.LongMemory || q.Queued && !q.Tail.hasMoment(1)
 }
 
 func warnUnsettled(out *report.Report, q Quantity) {
@@ -94,7 +93,7 @@ func (q Quantity) SetInfinite(out *report.Report) {
 func (r *Result) judge(out *report.Report, q Quantity, of statistic, e Estimate) Estimate {
 	recorded, k, what := r.quantity(q.Name), of.order, of.name
 	e = r.allowForRareWaits(q, of, e)
-	finite := func(order int) bool { return q.TailIndex == 0 || float64(order) < q.TailIndex }
+	finite := q.Tail.hasMoment
 	needed, hasBins := 2*k, recorded.tallies[0].Bins != nil
 	if q.Queued {
 		needed++

@@ -167,7 +167,7 @@ func TestHeavyTailsGetNoMisleadingFigures(t *testing.T) {
 		mean, sd string
 	}{{0.8, "infinite", "infinite"}, {1.5, "bare", "infinite"}, {3.5, "interval", "bare"}, {12, "interval", "interval"}} {
 		result := sample(t, 1, 100_000, func(r *rng.Stream) float64 { return math.Exp(r.Exp() / c.shape) })
-		out := describe(result, Quantity{Name: "x", Label: "size", TailIndex: c.shape})
+		out := describe(result, Quantity{Name: "x", Label: "size", Tail: TailIndex(c.shape)})
 		for name, want := range map[string]string{"x_mean": c.mean, "x_sd": c.sd, "x_p99": "interval"} {
 			got := "bare"
 			if m := out.Metrics[name]; m.HasInterval() {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/splitmerge/queue"
 	"straggler/engine/internal/splitmerge/task"
@@ -87,7 +88,7 @@ func (a *analysis) addOrders(m report.Metrics) {
 	}) {
 		return
 	}
-	method := methodOf(!a.missed() && !a.inexact)
+	method := exhibit.ExactIf(!a.missed() && !a.inexact)
 	for done := range a.Servers {
 		m.Set(orderName(done), a.mix(func(row int) float64 { return orders[row].Means[done] }), method)
 	}
@@ -144,7 +145,7 @@ func (a *analysis) addSpreads(out *report.Report) {
 			return spreads[row].DispersionVariance + apart*apart
 		})
 	}
-	method := methodOf(!a.missed() && !a.inexact)
+	method := exhibit.ExactIf(!a.missed() && !a.inexact)
 	out.Metrics.Set("dispersion_sd", math.Sqrt(variance), method)
 	if a.knowsResponseLaw() {
 		out.Metrics.Set("response_sd", math.Sqrt(queue.ResponseVariance(a.rate, a.Means, spreads[0])), method)
@@ -162,7 +163,7 @@ func (a *analysis) addDispersionPercentiles(out *report.Report, percentiles []fl
 		if !a.afford(func() { x, exact = law.CheckedPercentile(p, guess) }) {
 			return
 		}
-		out.Metrics.Set(report.PercentileName("dispersion", p), x, methodOf(exact && !a.missed()))
+		out.Metrics.Set(report.PercentileName("dispersion", p), x, exhibit.ExactIf(exact && !a.missed()))
 		if x > 0 && x < inf {
 			guess = x
 		}
@@ -183,7 +184,7 @@ func (a *analysis) addResponseLaw(ctx context.Context, out *report.Report, perce
 		}
 		for _, p := range percentiles {
 			x, exact := law.Percentile(p)
-			out.Metrics.Set(report.PercentileName("response", p), x, methodOf(exact && !a.inexact && !a.team.Blurs(x)))
+			out.Metrics.Set(report.PercentileName("response", p), x, exhibit.ExactIf(exact && !a.inexact && !a.team.Blurs(x)))
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/splitmerge/queue"
 	"straggler/engine/internal/splitmerge/task"
@@ -163,14 +164,7 @@ func (a *analysis) missed() (missed bool) {
 }
 
 // method labels the means.
-func (a *analysis) method() report.Method { return methodOf(!a.inexact) }
-
-func methodOf(exact bool) report.Method {
-	if exact {
-		return report.Exact
-	}
-	return report.Approximate
-}
+func (a *analysis) method() report.Method { return exhibit.ExactIf(!a.inexact) }
 
 // knowsResponse reports whether the mean response time needs no simulation.
 func (a *analysis) knowsResponse() bool { return a.solved && (a.poisson || a.Wait == inf) }

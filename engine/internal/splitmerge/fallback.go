@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
@@ -70,7 +71,7 @@ func (a *analysis) addPenalty(ctx context.Context, out *report.Report, s *scenar
 		// The runs share their random numbers, so their errors partly cancel and this interval is generous.
 		out.Metrics.SetSimulated("response_penalty", float64(with.Value-without.Value), math.Hypot(float64(with.CI95), float64(without.CI95)))
 	default:
-		out.Metrics.Set("response_penalty", math.Max(0, float64(with.Value-without.Value)), methodOf(with.Method == report.Exact && without.Method == report.Exact))
+		out.Metrics.Set("response_penalty", math.Max(0, float64(with.Value-without.Value)), exhibit.ExactIf(with.Method == report.Exact && without.Method == report.Exact))
 	}
 	return nil
 }

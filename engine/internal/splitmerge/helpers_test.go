@@ -2,11 +2,11 @@ package splitmerge
 
 import (
 	"fmt"
-	"math"
 	"strings"
 	"testing"
 
 	"straggler/engine/internal/model"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -52,11 +52,7 @@ func do(tb testing.TB, verb model.Verb[*scenario.Parallel], s *scenario.Parallel
 	return out
 }
 
-func valueOf(out *report.Report, name string) float64 { return float64(out.Metrics[name].Value) }
-
-func near(got, want, tolerance float64) bool {
-	return got == want || math.Abs(got-want) <= tolerance*math.Abs(want) && want < inf
-}
+func valueOf(out *report.Report, name string) float64 { return verify.Value(out.Metrics, name) }
 
 // expectExact checks figures to a tenth of the documented accuracy, and that they are labelled exact.
 func expectExact(tb testing.TB, what string, out *report.Report, want map[string]float64) {
@@ -66,7 +62,7 @@ func expectExact(tb testing.TB, what string, out *report.Report, want map[string
 		if strings.Contains(name, "_p") && name != "response_penalty" || strings.HasSuffix(name, "_sd") {
 			tolerance = 1e-5
 		}
-		if got := out.Metrics[name]; got.Method != report.Exact || !near(float64(got.Value), value, tolerance) {
+		if got := out.Metrics[name]; got.Method != report.Exact || !verify.Near(float64(got.Value), value, tolerance) {
 			tb.Errorf("%s: %s is %.10g (%s), want %.10g", what, name, got.Value, got.Method, value)
 		}
 	}

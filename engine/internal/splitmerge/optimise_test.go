@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"straggler/engine/internal/splitmerge/tune"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -115,14 +116,14 @@ func TestEveryMethodFindsTheKnownOptimum(t *testing.T) {
 		s := systemOf(t, 0.4, `"optimise":{"method":"`+method+`"}`, `exp(1) | "delay":2`, "exp(2)", "exp(2)")
 		out := do(t, Optimise, s)
 		for i, want := range []float64{0, math.Log(4.0 / 3), math.Log(4.0 / 3)} {
-			if got := float64(s.Servers[i].Delay); !near(got, want, 2e-3) {
+			if got := float64(s.Servers[i].Delay); !verify.Near(got, want, 2e-3) {
 				t.Errorf("%s: delay %d is %v, want %v", method, i, got, want)
 			}
 		}
 		search := out.Search
 		first, last := search.Steps[0], search.Steps[len(search.Steps)-1]
 		if search.Method != tune.GoalOf(s).MethodName() || search.Fields[1] != "servers[1].delay" || first.At[0] != 2 || last.At[1] != s.Servers[1].Delay ||
-			!near(float64(first.Value), float64(out.Baseline["dispersion_mean"].Value), 1e-6) || !near(float64(last.Value), valueOf(out, "dispersion_mean"), 1e-6) {
+			!verify.Near(float64(first.Value), float64(out.Baseline["dispersion_mean"].Value), 1e-6) || !verify.Near(float64(last.Value), valueOf(out, "dispersion_mean"), 1e-6) {
 			t.Errorf("%s: the search does not lead from the start to the answer: %+v", method, search)
 		}
 	}

@@ -3,7 +3,6 @@ package splitmerge
 import (
 	"context"
 	"math"
-	"slices"
 	"strconv"
 
 	"straggler/engine/internal/parallel"
@@ -74,7 +73,7 @@ func RunSimulation(ctx context.Context, s *scenario.Parallel, defaultTasks int64
 		return nil, err
 	}
 	run := &parallel.Run{Result: result, System: system, QueueShapesTasks: len(system.Delays) > 1, DispersionTail: simulatedDispersionTail(system)}
-	run.Pace = result.MeanOf(report.New(), sim.Quantity{Name: recordedPace, TailIndex: parallel.TailOf(system.Heaviest().TailIndex())})
+	run.Pace = result.MeanOf(report.New(), sim.Quantity{Name: recordedPace, Tail: sim.TailIndex(system.Heaviest().TailIndex())})
 	run.Unstable = overloaded(ctx, run)
 	if rows := len(s.DelaysByQueue); run.Unstable && rows > 1 {
 		// The queue ends up longer than any row, however long that takes.
@@ -114,7 +113,7 @@ func SimulatedReport(run *parallel.Run, s *scenario.Parallel) *report.Report {
 	var service sim.Estimate
 	for k, tail := range simulatedOrderTails(run.System) {
 		// The last finish has the heaviest tail, so its warnings speak for all.
-		warnings, q := report.New(), sim.Quantity{Name: parallel.FinishName(k), Label: "service time", TailIndex: parallel.TailOf(tail), LongMemory: run.LongMemory()}
+		warnings, q := report.New(), sim.Quantity{Name: parallel.FinishName(k), Label: "service time", Tail: sim.TailIndex(tail), LongMemory: run.LongMemory()}
 		if k == len(s.Servers)-1 {
 			warnings, q.Causes = out, run.Causes()
 		}
@@ -126,31 +125,12 @@ func SimulatedReport(run *parallel.Run, s *scenario.Parallel) *report.Report {
 	return out
 }
 
-// simulatedOrderTails returns the tail index of the first finish, the second, and so on. The k-th
-// of n is late only if n − k + 1 subtasks are, or all those are that do not wait for a sibling.
 func simulatedOrderTails(system *parallel.System) []float64 {
 	tails := make([]float64, len(system.Servers))
 	for i, server := range system.Servers {
 		tails[i] = server.TailIndex()
 	}
-	signal := math.Inf(1)
-	for _, delays := range system.Delays {
-		starters := 0.0
-		for i, delay := range delays {
-			if !math.IsInf(delay, 1) {
-				starters += tails[i]
-			}
-		}
-		signal = min(signal, starters)
-	}
-	slices.Sort(tails)
-	total := 0.0
-	for i, tail := range tails {
-		total += tail
-		tails[i] = min(total, signal)
-	}
-	slices.Reverse(tails)
-	return tails
+	return parallel.OrderTails(tails, system.Delays...)
 }
 
 // simulatedDispersionTail returns the dispersion's tail index. A server that all the others wait

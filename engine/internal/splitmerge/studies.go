@@ -3,6 +3,7 @@ package splitmerge
 import (
 	"context"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -20,23 +21,10 @@ func Studies() map[string]model.Study[*scenario.Parallel] {
 	} {
 		studies[name] = func(ctx context.Context, s *scenario.Parallel, options model.Options) (*report.Report, error) {
 			if len(s.Servers) > mostSweptServers {
-				return finding("This study makes many searches, so its limit is " + figure.Count(mostSweptServers) + " servers."), nil
+				return exhibit.Finding("This study makes many searches, so its limit is " + figure.Count(mostSweptServers) + " servers."), nil
 			}
 			return sweep(ctx, s, options)
 		}
 	}
 	return studies
-}
-
-// finding is the report of a study that does not apply.
-func finding(text string) *report.Report {
-	out := report.New()
-	out.Findings = []string{text}
-	return out
-}
-
-func charted(charts ...report.Chart) *report.Report {
-	out := report.New()
-	out.Charts = charts
-	return out
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/parallel"
@@ -89,14 +90,14 @@ func distributionsStudy(ctx context.Context, s *scenario.Parallel, _ model.Optio
 	if a.delayed() {
 		systems = append(systems, a.undelayed())
 	}
-	out := charted(
+	out := exhibit.Charts(
 		cdfChart(parallel.Dispersion, "How far apart subtasks finish", figure.Titled("Dispersion", s.Unit), "The share of tasks whose subtasks all finish within a given time of each other. Higher is better."),
 		cdfChart(parallel.Response, "How long tasks take", figure.Titled("Response time", s.Unit), "The share of tasks that are done within a given time of arriving. Higher is better."),
 	)
 	for c := range out.Charts {
 		addExactCurves(ctx, &out.Charts[c], systems)
 	}
-	work.Tell(ctx, report.Progress{Stage: "Simulating", Partial: charted(slices.Clone(out.Charts)...)})
+	work.Tell(ctx, report.Progress{Stage: "Simulating", Partial: exhibit.Charts(slices.Clone(out.Charts)...)})
 	run, err := RunSimulation(ctx, withShortRun(s), fallbackTasks)
 	if err != nil {
 		return nil, err
@@ -153,7 +154,7 @@ func addExactCurves(ctx context.Context, chart *report.Chart, systems []*analysi
 			series.Mark, series.Colour = report.Dashed, report.Muted
 		}
 		trace(&series, l.survival, from, to)
-		series.Method = methodOf(!systems[k].missed() && !systems[k].inexact)
+		series.Method = exhibit.ExactIf(!systems[k].missed() && !systems[k].inexact)
 		chart.Series = append(chart.Series, series)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/splitmerge/task"
@@ -106,7 +107,7 @@ func finishSeries(t *task.Task, j int, name string, end float64) (all []report.S
 			area.X[steps] = report.Number(to)
 			area.Add(to, 0)
 		}
-		if area.Method = methodOf(!t.Inexact); total > 1e-6 {
+		if area.Method = exhibit.ExactIf(!t.Inexact); total > 1e-6 {
 			all = append(all, area)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
@@ -15,7 +16,7 @@ import (
 // servers' indices: unless set, the two that the optimum delays most.
 func landscapeStudy(ctx context.Context, s *scenario.Parallel, options model.Options) (*report.Report, error) {
 	if len(s.Servers) == 1 {
-		return finding("With one server there is no dispersion, and so no landscape of delays."), nil
+		return exhibit.Finding("With one server there is no dispersion, and so no landscape of delays."), nil
 	}
 	terrain, err := tune.NewTerrain(ctx, s, tune.Options{Measure: figuresForSearch})
 	if err != nil {
@@ -46,7 +47,7 @@ func landscapeStudy(ctx context.Context, s *scenario.Parallel, options model.Opt
 		}
 	}
 	if lowest == inf {
-		return finding("There is no landscape to draw: at all of these delays the " + goal.Name() + " is infinite, or the response time is over its limit."), nil
+		return exhibit.Finding("There is no landscape to draw: at all of these delays the " + goal.Name() + " is infinite, or the response time is over its limit."), nil
 	}
 	chart.Z.Log = lowest > 0 && highest > 8*lowest
 	if len(s.Servers) > 2 {
@@ -65,10 +66,10 @@ func landscapeStudy(ctx context.Context, s *scenario.Parallel, options model.Opt
 	}
 	now.Add(math.Min(own[x], across[len(across)-1]), math.Min(own[y], up[len(up)-1]))
 	chart.Series = []report.Series{{
-		Name: capitalised(goal.Name()), Mark: report.Surface, Method: methodOf(terrain.Exact),
+		Name: capitalised(goal.Name()), Mark: report.Surface, Method: exhibit.ExactIf(terrain.Exact),
 		X: report.Numbers(across), Y: report.Numbers(up), Z: report.Numbers(heights),
 	}, now}
-	return charted(chart), nil
+	return exhibit.Charts(chart), nil
 }
 
 // chooseAxes reads the options x and y. If only one is set, the other avoids it.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
@@ -37,7 +38,7 @@ func levelsStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*r
 	}
 	goal := tune.GoalOf(plain)
 	if !results[0].Outcome.Allowed {
-		return finding("No delays give a finite " + goal.Name() + " within the limits set, whatever the queue's length."), nil
+		return exhibit.Finding("No delays give a finite " + goal.Name() + " within the limits set, whatever the queue's length."), nil
 	}
 	gains, best := report.Series{Name: "Gain over one level", Mark: report.Line}, results[0]
 	for k, result := range results {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/internal/splitmerge/queue"
@@ -26,7 +27,7 @@ func loadStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*rep
 		return nil, err
 	}
 	if a.Heaviest().TailIndex() <= 2 {
-		return finding("The mean response time is infinite at every arrival rate, because of the tail of " + a.Heaviest().Name + ", so there is nothing to chart."), nil
+		return exhibit.Finding("The mean response time is infinite at every arrival rate, because of the tail of " + a.Heaviest().Name + ", so there is nothing to chart."), nil
 	}
 	plain, free := oneRow(s), a.undelayed()
 	capacity, err := free.anyCapacity(ctx, plain)
@@ -34,7 +35,7 @@ func loadStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*rep
 		return nil, err
 	}
 	if capacity == inf {
-		return finding("The subtasks take no time, so the arrival rate makes no difference."), nil
+		return exhibit.Finding("The subtasks take no time, so the arrival rate makes no difference."), nil
 	}
 	chart := report.Chart{
 		ID: "load", Title: "Response time as the load rises",
@@ -95,7 +96,7 @@ func (a *analysis) chartBestByLoad(ctx context.Context, chart report.Chart, s, p
 		top = math.Max(top, 1.3*a.Response())
 	}
 	chart.Y.Range = []report.Number{0, report.Number(figure.Round(top, 2))}
-	out := charted(chart)
+	out := exhibit.Charts(chart)
 	if delays != nil {
 		chart.Series = append(chart.Series, best)
 		second := delayChart(s, best.X, delays, report.Line, best.Method)

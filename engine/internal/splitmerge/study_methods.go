@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
@@ -19,7 +20,7 @@ var comparedMethods = []struct{ key, name string }{
 // methodsStudy runs each search method from no delays. Its options are the landscape's.
 func methodsStudy(ctx context.Context, s *scenario.Parallel, options model.Options) (*report.Report, error) {
 	if len(s.Servers) == 1 {
-		return finding("With one server there are no delays to search for."), nil
+		return exhibit.Finding("With one server there are no delays to search for."), nil
 	}
 	plain := oneRow(s)
 	var variants []*scenario.Parallel
@@ -32,7 +33,7 @@ func methodsStudy(ctx context.Context, s *scenario.Parallel, options model.Optio
 	}
 	goal := tune.GoalOf(plain)
 	if !results[0].Outcome.Allowed {
-		return finding("No delays give a finite " + goal.Name() + " within the limits set, so there are no searches to compare."), nil
+		return exhibit.Finding("No delays give a finite " + goal.Name() + " within the limits set, so there are no searches to compare."), nil
 	}
 	x, y, err := chooseAxes(options, results[0].Delays[0])
 	if err != nil {
@@ -57,7 +58,7 @@ func methodsStudy(ctx context.Context, s *scenario.Parallel, options model.Optio
 		table.Rows = append(table.Rows, report.Row{Adopt: result.adoptable(s), Cells: []report.Cell{
 			{Text: name}, {Figure: &result.Value}, {Figure: &report.Metric{Value: report.Number(search.Evaluations)}}, {Text: listed(result.Delays[0])},
 		}})
-		method := methodOf(!result.Outcome.Sampled && !result.Outcome.Calibrated)
+		method := exhibit.ExactIf(!result.Outcome.Sampled && !result.Outcome.Calibrated)
 		values := report.Series{Name: name, Mark: report.Steps, Colour: report.Palette(len(s.Servers) + k), Method: method}
 		trail := report.Series{Name: name, Mark: report.Trail, Colour: report.Palette(len(s.Servers) + k), Method: method}
 		for _, step := range search.Steps {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
@@ -30,7 +31,7 @@ func paretoStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*r
 		return nil, err
 	}
 	if !quickest.Response.Value.Finite() {
-		return finding("The mean response time is infinite even without delays, so there is no trade to make against dispersion."), nil
+		return exhibit.Finding("The mean response time is infinite even without delays, so there is no trade to make against dispersion."), nil
 	}
 	now, err := measure(ctx, s)
 	if err != nil {
@@ -59,12 +60,12 @@ func paretoStudy(ctx context.Context, s *scenario.Parallel, _ model.Options) (*r
 	line := report.Series{Name: "Best delays", Mark: report.Line}
 	for _, point := range undominated(slices.Concat([]tuned{quickest}, between, front)) {
 		addPoint(&line, float64(point.Response.Value), point.Dispersion)
-		line.Method = weakest(line.Method, point.Response.Method)
+		line.Method = exhibit.Weakest(line.Method, point.Response.Method)
 		line.Labels, line.Adopt = append(line.Labels, "Delays "+listed(point.Delays[0])), append(line.Adopt, point.adoptable(s))
 	}
 	dots := line
 	dots.Mark, line.Adopt, line.Labels = report.Dots, nil, nil
-	out := charted(report.Chart{
+	out := exhibit.Charts(report.Chart{
 		ID: "pareto", Title: "What less dispersion costs",
 		Caption: "Each point has the least dispersion that delays can give for its response time. Choose one to adopt its delays.",
 		X:       report.Axis{Label: figure.Titled("Mean response time", s.Unit)}, Y: report.Axis{Label: figure.Titled(capitalised(goal.DispersionName()), s.Unit)},

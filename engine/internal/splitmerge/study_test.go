@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"straggler/engine/internal/model"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -76,11 +77,11 @@ func TestFinishesHoldAllTheProbability(t *testing.T) {
 		}
 	}
 	for j := range s.Servers {
-		if total := totals[report.Palette(j)]; !near(total, 1, 0.01) {
+		if total := totals[report.Palette(j)]; !verify.Near(total, 1, 0.01) {
 			t.Errorf("server %d has probability %v", j, total)
 		}
 	}
-	if !slices.Equal(stems.X, []report.Number{1.5, 2}) || !near(float64(stems.Y[0]), 0.5, 1e-9) || !near(float64(stems.Y[1]), 0.125, 1e-9) {
+	if !slices.Equal(stems.X, []report.Number{1.5, 2}) || !verify.Near(float64(stems.Y[0]), 0.5, 1e-9) || !verify.Near(float64(stems.Y[1]), 0.125, 1e-9) {
 		t.Errorf("the fixed server's atoms are %v at %v", stems.Y, stems.X)
 	}
 }
@@ -117,7 +118,7 @@ func TestLandscapeHoldsStillAndMatchesTheAnalysis(t *testing.T) {
 		t.Fatalf("the axes are %+v and %+v", chart.X, chart.Y)
 	}
 	s.Servers[0].Delay, s.Servers[2].Delay = surface.X[30], surface.Y[7]
-	if got, want := float64(surface.Z[7*len(surface.X)+30]), objectiveOf(t, s); !near(got, want, 1e-5) {
+	if got, want := float64(surface.Z[7*len(surface.X)+30]), objectiveOf(t, s); !verify.Near(got, want, 1e-5) {
 		t.Errorf("the surface has %v, want %v", got, want)
 	}
 	if again := study(t, "landscape", s, nil).Charts[0].Series[0]; !slices.Equal(again.X, surface.X) || !slices.Equal(again.Y, surface.Y) {
@@ -136,11 +137,11 @@ func TestSweptPointsAreTheirScenarios(t *testing.T) {
 	front := study(t, "pareto", s, nil).Charts[0].Series[1]
 	for i, data := range front.Adopt {
 		out := adopted(t, data)
-		if !near(valueOf(out, "response_mean"), float64(front.X[i]), 1e-6) || !near(valueOf(out, "dispersion_mean"), float64(front.Y[i]), 1e-6) {
+		if !verify.Near(valueOf(out, "response_mean"), float64(front.X[i]), 1e-6) || !verify.Near(valueOf(out, "dispersion_mean"), float64(front.Y[i]), 1e-6) {
 			t.Errorf("point %d is not its scenario's", i)
 		}
 	}
-	if last := len(front.X) - 1; last < 10 || !near(float64(front.Y[0]), 3.5763, 1e-4) || !near(float64(front.Y[last]), 1.72354, 1e-4) {
+	if last := len(front.X) - 1; last < 10 || !verify.Near(float64(front.Y[0]), 3.5763, 1e-4) || !verify.Near(float64(front.Y[last]), 1.72354, 1e-4) {
 		t.Errorf("the front runs through %v", front.Y)
 	}
 	// The best delays fade as the load nears capacity (Tsimashenka's figure 4.6).
@@ -149,12 +150,12 @@ func TestSweptPointsAreTheirScenarios(t *testing.T) {
 		t.Errorf("the Erlang server's delays are %v", erlang)
 	}
 	for _, row := range study(t, "methods", s, nil).Tables[0].Rows {
-		if got := valueOf(adopted(t, row.Adopt), "trade_off"); !near(got, 45.9267, 1e-4) {
+		if got := valueOf(adopted(t, row.Adopt), "trade_off"); !verify.Near(got, 45.9267, 1e-4) {
 			t.Errorf("%s reached %v", row.Cells[0].Text, got)
 		}
 	}
 	gains := study(t, "queue-levels", example(t, "tsimashenka-exponential"), nil).Charts[1].Series[0].Y
-	if left := 1 - float64(gains[len(gains)-1])/100; gains[0] != 0 || !near(left*left*4.9987, 4.81, 2e-3) {
+	if left := 1 - float64(gains[len(gains)-1])/100; gains[0] != 0 || !verify.Near(left*left*4.9987, 4.81, 2e-3) {
 		t.Errorf("the gains are %v", gains)
 	}
 }

@@ -4,8 +4,8 @@ package splitmerge
 
 import (
 	"context"
-	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/splitmerge/tune"
 	"straggler/engine/report"
@@ -74,7 +74,7 @@ func measureWith(ctx context.Context, s *scenario.Parallel, tasks int64) (tuned,
 	}
 	if goal.Percentile > 0 && a.knowsDispersionLaw() && a.lateCost() < mostCurveCost {
 		x, exact := a.dispersionLaw().CheckedPercentile(goal.Percentile, a.dispersionGuess())
-		m.Dispersion = report.Metric{Value: report.Number(x), Method: methodOf(exact && !a.missed())}
+		m.Dispersion = report.Metric{Value: report.Number(x), Method: exhibit.ExactIf(exact && !a.missed())}
 	} else if goal.Percentile > 0 {
 		run, err := RunSimulation(work.WithProgress(ctx, nil), withShortRun(s), tasks)
 		if err != nil {
@@ -88,23 +88,15 @@ func measureWith(ctx context.Context, s *scenario.Parallel, tasks int64) (tuned,
 	}
 	value := report.Metric{Value: report.Number(goal.Value(f)), Method: m.Dispersion.Method, CI95: m.Dispersion.CI95}
 	if goal.Objective != tune.Dispersion {
-		value.Method, value.CI95 = weakest(m.Dispersion.Method, m.Response.Method), report.Inf()
+		value.Method, value.CI95 = exhibit.Weakest(m.Dispersion.Method, m.Response.Method), report.Inf()
 	}
 	return tuned{Scenario: scenario.Marshal(s), Response: m.Response, Dispersion: m.Dispersion, Value: value, Delays: a.Delays}, ctx.Err()
-}
-
-// weakest returns the method that claims least.
-func weakest(methods ...report.Method) report.Method {
-	if slices.Contains(methods, report.Simulated) {
-		return report.Simulated
-	}
-	return methodOf(!slices.Contains(methods, report.Approximate))
 }
 
 // addPoint appends a figure to a series, whose method becomes the weakest of its points'.
 func addPoint(series *report.Series, x float64, y report.Metric) {
 	series.Add(x, float64(y.Value))
-	series.Method = weakest(series.Method, y.Method)
+	series.Method = exhibit.Weakest(series.Method, y.Method)
 }
 
 // oneRow returns a scenario that starts with no delays, and whose goal varies one row of them and nothing else.

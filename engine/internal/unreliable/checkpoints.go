@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/report"
@@ -22,8 +23,7 @@ func checkpointsStudy(ctx context.Context, source *scenario.Unreliable, _ model.
 	}
 	out := report.New()
 	if s.failure == 0 {
-		out.Findings = []string{"Processors that never fail need no checkpoints."}
-		return out, nil
+		return exhibit.Finding("Processors that never fail need no checkpoints."), nil
 	}
 	if s.recovery != restart {
 		out.Warn("Checkpoints are for restart, so these figures are for the same job under restart.")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -79,7 +80,7 @@ func comparison(ctx context.Context, heading string, names []string, variants []
 	table.Columns = []string{heading, figure.Titled("Mean job time", unit), figure.Titled("Mean work", unit), "Tail index"}
 	best = -1
 	for i, p := range found {
-		index, time := figureOf(variants[i].tailIndex(), report.Exact), report.Cell{Figure: &p.Time}
+		index, time := exhibit.Figure(variants[i].tailIndex(), report.Exact), report.Cell{Figure: &p.Time}
 		if p.Time.Method == "" {
 			time = report.Cell{Text: "too long to simulate"}
 		}

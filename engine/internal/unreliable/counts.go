@@ -54,10 +54,10 @@ func failuresStudy(ctx context.Context, source *scenario.Unreliable, _ model.Opt
 		return nil, err
 	}
 	law, exact := s.failureLaw(25)
-	if sum(law) < 0.9 {
+	if numeric.Sum(law) < 0.9 {
 		law, exact = s.failureLaw(mostCounts)
 	}
-	for len(law) > 5 && sum(law[:len(law)-1]) > 0.999 {
+	for len(law) > 5 && numeric.Sum(law[:len(law)-1]) > 0.999 {
 		law = law[:len(law)-1]
 	}
 	result, err := s.alone().observe(ctx, func(r *sim.Replication, _ *simulator) func(outcome) {
@@ -84,7 +84,7 @@ func failuresStudy(ctx context.Context, source *scenario.Unreliable, _ model.Opt
 		addEstimate(&dots, float64(n), result.Probability(strconv.Itoa(n)))
 	}
 	caption := "The chance that a task is interrupted this many times before it finishes, on any number of processors."
-	if beyond := 1 - sum(law); beyond > 0.001 {
+	if beyond := 1 - numeric.Sum(law); beyond > 0.001 {
 		caption += " Another " + figure.Percent(beyond) + " of tasks lie beyond the last bar."
 	}
 	out := result.NewReport()

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"straggler/engine/internal/numeric"
 )
 
 // solution is the exact outcome of a job.
@@ -77,7 +79,7 @@ func (c *chain) solve(ctx context.Context, b *budget) (*solution, error) {
 			out.epochs = append(out.epochs, epoch.time)
 		}
 		out.add(float64(repeats), epoch)
-		out.variance += float64(repeats) * (2*sum(weighted) - epoch.time*epoch.time)
+		out.variance += float64(repeats) * (2*numeric.Sum(weighted) - epoch.time*epoch.time)
 		in, remaining = next, remaining-repeats
 	}
 	return out, nil
@@ -104,7 +106,7 @@ func (c *chain) leave(remaining int, times, weighted []float64) entrance {
 		spread(next.lateness, weighted[i], finishes)
 	}
 	// The mean lateness is now the epoch's length. Taking it out as measured stops rounding from building up.
-	addScaled(next.lateness, -sum(next.lateness)/sum(next.chance), next.chance)
+	addScaled(next.lateness, -numeric.Sum(next.lateness)/numeric.Sum(next.chance), next.chance)
 	return next
 }
 
@@ -119,11 +121,4 @@ func (e entrance) matches(other entrance, length float64) bool {
 		}
 	}
 	return true
-}
-
-func sum(values []float64) (total float64) {
-	for _, value := range values {
-		total += value
-	}
-	return total
 }

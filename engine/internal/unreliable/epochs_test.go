@@ -7,6 +7,7 @@ import (
 
 	"straggler/engine/internal/dist"
 	"straggler/engine/internal/rng"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 )
 
@@ -14,7 +15,7 @@ const cyclic = "ph(alpha=[0.6, 0.4, 0], s=[[-3, 1, 1], [0.5, -1, 0.2], [2, 0, -4
 
 func solved(t testing.TB, s system) *solution {
 	t.Helper()
-	out := must(s.solve(t.Context(), analysisBudget))
+	out := verify.Must(s.solve(t.Context(), analysisBudget))
 	if out == nil {
 		t.Fatal("not solved exactly")
 	}
@@ -28,13 +29,13 @@ func TestReliableProcessorsWaitForTheSlowestTask(t *testing.T) {
 	for k := 1.0; k <= n; k++ {
 		mean, variance = mean+1/k, variance+1/(k*k)
 	}
-	near(t, "mean", value(r, "job_time_mean"), mean, 1e-12)
-	near(t, "sd", value(r, "job_time_sd"), math.Sqrt(variance), 1e-12)
+	verify.Within(t, "mean", value(r, "job_time_mean"), mean, 1e-12)
+	verify.Within(t, "sd", value(r, "job_time_sd"), math.Sqrt(variance), 1e-12)
 	for _, p := range percentiles {
-		near(t, fmt.Sprint("p", p), value(r, report.PercentileName("job_time", p)), -math.Log(1-math.Pow(p/100, 1.0/n)), 1e-8)
+		verify.Within(t, fmt.Sprint("p", p), value(r, report.PercentileName("job_time", p)), -math.Log(1-math.Pow(p/100, 1.0/n)), 1e-8)
 	}
-	law := must(solved(t, must(newSystem(job(t, n, n, "exp(1)", 0, 1, resume, "")))).law(t.Context(), 1e-9, percentileSteps))
-	near(t, "far tail", law.survival(22), -math.Expm1(n*math.Log1p(-math.Exp(-22))), 1e-7)
+	law := verify.Must(solved(t, verify.Must(newSystem(job(t, n, n, "exp(1)", 0, 1, resume, "")))).law(t.Context(), 1e-9, percentileSteps))
+	verify.Within(t, "far tail", law.survival(22), -math.Expm1(n*math.Log1p(-math.Exp(-22))), 1e-7)
 }
 
 func TestEpochsAgreeWithOneTasksMoments(t *testing.T) {
@@ -42,10 +43,10 @@ func TestEpochsAgreeWithOneTasksMoments(t *testing.T) {
 		for _, recovery := range []string{resume, replace} {
 			for _, rates := range [][2]float64{{0.3, 1}, {1e-6, 1e-5}, {20, 1e6}} {
 				for _, tasks := range []int{3, 100_000} {
-					s := must(newSystem(job(t, 1, tasks, service, rates[0], rates[1], recovery, "")))
+					s := verify.Must(newSystem(job(t, 1, tasks, service, rates[0], rates[1], recovery, "")))
 					what, got, want := fmt.Sprint(service, recovery, rates, tasks), solved(t, s), s.task()
-					near(t, what+" mean", got.time, float64(tasks)*want.work*s.stretch(), tolerance)
-					near(t, what+" variance", got.variance, float64(tasks)*want.variance, tolerance)
+					verify.Within(t, what+" mean", got.time, float64(tasks)*want.work*s.stretch(), tolerance)
+					verify.Within(t, what+" variance", got.variance, float64(tasks)*want.variance, tolerance)
 				}
 			}
 		}
@@ -58,17 +59,17 @@ func TestEpochsConserveWork(t *testing.T) {
 		processors int
 		recovery   string
 	}{{3, resume}, {7, resume}, {3, replace}, {14, replace}} {
-		s := must(newSystem(job(t, c.processors, 16, cyclic, 0.4, 1.5, c.recovery, "")))
-		near(t, fmt.Sprint("busy time of ", c), solved(t, s).busy, 16*s.task().work, 1e-9)
+		s := verify.Must(newSystem(job(t, c.processors, 16, cyclic, 0.4, 1.5, c.recovery, "")))
+		verify.Within(t, fmt.Sprint("busy time of ", c), solved(t, s).busy, 16*s.task().work, 1e-9)
 	}
 }
 
 func TestLongJobsSkipTheirLikeEpochs(t *testing.T) {
 	at := func(tasks int) *solution {
-		return solved(t, must(newSystem(job(t, 4, tasks, "hyperexp(p=[0.9, 0.1], rate=[1.8, 0.2])", 0.25, 1, resume, ""))))
+		return solved(t, verify.Must(newSystem(job(t, 4, tasks, "hyperexp(p=[0.9, 0.1], rate=[1.8, 0.2])", 0.25, 1, resume, ""))))
 	}
 	// In the long run four processors, each up 80% of the time, finish 3.2 tasks in a unit of time.
-	near(t, "added time", at(1_000_000).time-at(2000).time, 998_000/3.2, 1e-9)
+	verify.Within(t, "added time", at(1_000_000).time-at(2000).time, 998_000/3.2, 1e-9)
 }
 
 func TestTooManyStatesAreSimulated(t *testing.T) {
@@ -79,11 +80,11 @@ func TestTooManyStatesAreSimulated(t *testing.T) {
 }
 
 func TestPowerTailModelMatchesOneTasksMean(t *testing.T) {
-	s := must(newSystem(job(t, 1, 5, "exp(1)", 0.4, 2, restart, "")))
-	near(t, "mean", must(s.tptSolution(t.Context())).time, 5*1.2/0.6, 1e-7)
+	s := verify.Must(newSystem(job(t, 1, 5, "exp(1)", 0.4, 2, restart, "")))
+	verify.Within(t, "mean", verify.Must(s.tptSolution(t.Context())).time, 5*1.2/0.6, 1e-7)
 	tail := s.tptTask(mostTPTPhases)
 	from, to := dist.InverseSurvival(tail, 1e-3), dist.InverseSurvival(tail, 1e-5)
-	near(t, "slope", math.Log(100)/math.Log(to/from), 2.5, 0.15)
+	verify.Within(t, "slope", math.Log(100)/math.Log(to/from), 2.5, 0.15)
 	if r := run(t, analyse, job(t, 3, 9, "exp(1)", 0.2, 2, restart, "")); r.Metrics["job_time_mean_tpt"].Method != report.Approximate {
 		t.Errorf("got %v", r.Metrics)
 	}
@@ -112,6 +113,6 @@ func TestDependabilityAgreesWithSeparateProcessors(t *testing.T) {
 	}
 	r := run(t, analyse, job(t, 3, 1, "exp(1)", failure, repair, resume, ""))
 	for name, want := range map[string]float64{"availability": 1 - outage/now, "mttr": outage / outages, "mttf": (now - outage) / outages, "mtbf": now / outages} {
-		near(t, name, value(r, name), want, 0.01)
+		verify.Within(t, name, value(r, name), want, 0.01)
 	}
 }

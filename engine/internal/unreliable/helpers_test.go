@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"straggler/engine/internal/model"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -25,34 +26,12 @@ func job(t testing.TB, processors, tasks int, service string, failure, repair fl
 	return s
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func run(t testing.TB, verb model.Verb[*scenario.Unreliable], s *scenario.Unreliable) *report.Report {
 	t.Helper()
-	return must(verb(t.Context(), scenario.Clone(s)))
+	return verify.Must(verb(t.Context(), scenario.Clone(s)))
 }
 
 func samples(n int) string { return fmt.Sprintf(`"simulate": {"samples": %d}`, n) }
-
-func value(r *report.Report, name string) float64 {
-	m, found := r.Metrics[name]
-	if !found {
-		return math.NaN()
-	}
-	return float64(m.Value)
-}
-
-func near(t testing.TB, what string, got, want, within float64) {
-	t.Helper()
-	if got != want && !(math.Abs(got-want) <= within*math.Abs(want) && want < inf) {
-		t.Errorf("%s = %.12g, want %.12g", what, got, want)
-	}
-}
 
 // agree checks every exact figure that the simulation gives an interval for, and counts them.
 // Among hundreds of figures a few stray by chance, so one that does must pass a run 30 times as long.
@@ -74,3 +53,5 @@ func agree(t testing.TB, s *scenario.Unreliable) (compared int) {
 	}
 	return compared
 }
+
+func value(r *report.Report, name string) float64 { return verify.Value(r.Metrics, name) }

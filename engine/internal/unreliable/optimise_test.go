@@ -7,14 +7,15 @@ import (
 	"testing"
 
 	"straggler/engine/internal/numeric"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
 
 func optimised(t testing.TB, s *scenario.Unreliable) (system, *report.Report) {
 	t.Helper()
-	r := must(optimise(t.Context(), s))
-	return must(parseSystem(scenario.Marshal(s))), r
+	r := verify.Must(optimise(t.Context(), s))
+	return verify.Must(parseSystem(scenario.Marshal(s))), r
 }
 
 func TestFixedTaskIsCutIntoTheBestEqualParts(t *testing.T) {
@@ -26,8 +27,8 @@ func TestFixedTaskIsCutIntoTheBestEqualParts(t *testing.T) {
 		}
 		for _, kind := range []string{"", `"every": 1, `, `"parts": 2, `} {
 			s, r := optimised(t, job(t, 1, 1, fmt.Sprintf("det(%g)", length), failure, 1, restart, fmt.Sprintf(`"simulate": {"samples": 100}, "checkpoint": {%s"cost": %g}`, kind, cost)))
-			near(t, fmt.Sprint(c, kind), value(r, "work_mean"), want, 1e-8)
-			near(t, fmt.Sprint(c, kind, " as written"), s.task().work, want, 1e-8)
+			verify.Within(t, fmt.Sprint(c, kind), value(r, "work_mean"), want, 1e-8)
+			verify.Within(t, fmt.Sprint(c, kind, " as written"), s.task().work, want, 1e-8)
 		}
 	}
 }
@@ -48,14 +49,14 @@ func TestOptimumBeatsItsStartAndEveryOtherInterval(t *testing.T) {
 func TestDalysRuleIsNearTheOptimumOfAnEndlessTask(t *testing.T) {
 	const failure, cost = 0.1, 0.5
 	want, _ := numeric.Root(func(x float64) float64 { return (1-failure*x)*math.Exp(failure*(x+cost)) - 1 }, 0, 1/failure, 1e-10)
-	near(t, "Daly", daly(cost, failure), want, 1e-3)
-	near(t, "Young", young(cost, failure), math.Sqrt(10), 1e-12)
+	verify.Within(t, "Daly", daly(cost, failure), want, 1e-3)
+	verify.Within(t, "Young", young(cost, failure), math.Sqrt(10), 1e-12)
 }
 
 func TestManyProcessorsRepayMoreCheckpoints(t *testing.T) {
 	s, r := optimised(t, job(t, 64, 64, "det(10)", 0.05, 20, restart, samples(4000)+`, "checkpoint": {"cost": 0.1}`))
 	leastWork := s.withSaving(s.bestInterval(t.Context(), nil))
-	if other := must(leastWork.analyse(t.Context())).Metrics["job_time_mean"]; s.saving.every >= leastWork.saving.every || !clearlyLess(r.Metrics["job_time_mean"], other) {
+	if other := verify.Must(leastWork.analyse(t.Context())).Metrics["job_time_mean"]; s.saving.every >= leastWork.saving.every || !clearlyLess(r.Metrics["job_time_mean"], other) {
 		t.Errorf("every %g gives %v, and every %g gives %v", s.saving.every, r.Metrics["job_time_mean"], leastWork.saving.every, other)
 	}
 }

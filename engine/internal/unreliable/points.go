@@ -8,6 +8,7 @@ import (
 	"errors"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/sim"
 	"straggler/engine/report"
 	"straggler/internal/work"
@@ -48,15 +49,11 @@ func points(ctx context.Context, stage string, variants []system) ([]point, erro
 	return pointJob.Map(ctx, stage, inputs, nil)
 }
 
-func figureOf(value float64, method report.Method) report.Metric {
-	return report.Metric{Value: report.Number(value), Method: method}
-}
-
 func (s system) point(ctx context.Context) (point, error) {
 	task := s.task()
-	p := point{Work: figureOf(float64(s.tasks)*task.work, task.method)}
+	p := point{Work: exhibit.Figure(float64(s.tasks)*task.work, task.method)}
 	if s.processors == 1 || task.work == inf {
-		p.Time = figureOf(float64(p.Work.Value)*s.stretch(), task.method)
+		p.Time = exhibit.Figure(float64(p.Work.Value)*s.stretch(), task.method)
 		return p, nil
 	}
 	solved, err := s.solve(ctx, pointBudget)
@@ -64,13 +61,13 @@ func (s system) point(ctx context.Context) (point, error) {
 		return p, err
 	}
 	if solved != nil {
-		p.Time = figureOf(solved.time, report.Exact)
+		p.Time = exhibit.Figure(solved.time, report.Exact)
 		return p, nil
 	}
 	if solved, err = s.tptSolution(ctx); err != nil {
 		return p, err
 	} else if solved != nil {
-		p.TPT = figureOf(solved.time, report.Approximate)
+		p.TPT = exhibit.Figure(solved.time, report.Approximate)
 	}
 	run, err := s.unsized().plan(ctx, pointRun, mostPointEvents)
 	if errors.Is(err, errTooManyEvents) {
@@ -115,9 +112,7 @@ func curve(name string, colour report.Colour, mark report.Mark, xs []float64, va
 		}
 		variants[i].plot(&line, xs[i], float64(y.Value))
 		line.CI95, line.Labels = append(line.CI95, y.CI95), append(line.Labels, string(y.Method))
-		if line.Method != report.Simulated && y.Method != report.Exact {
-			line.Method = y.Method
-		}
+		line.Method = exhibit.Weakest(line.Method, y.Method)
 	}
 	if line.Method != report.Simulated {
 		line.CI95 = nil

@@ -139,7 +139,7 @@ func (s system) describeRun(out *report.Report, result *sim.Result) {
 	out.Simulation = result.NewReport().Simulation
 	index := s.tailIndex()
 	if _, known := out.Metrics["job_time_mean"]; !known {
-		q := sim.Quantity{Name: "job_time", Label: "job time", TailIndex: index, Causes: s.causes(result)}
+		q := sim.Quantity{Name: "job_time", Label: "job time", Tail: sim.TailIndex(index), Causes: s.causes(result)}
 		if index <= 2 { // describeTail has dealt with the standard deviation
 			out.Metrics["job_time_mean"] = result.MeanOf(out, q).Metric()
 		} else {

@@ -12,6 +12,7 @@ import (
 	"straggler/engine/internal/dist"
 	"straggler/engine/internal/rng"
 	"straggler/engine/internal/sim"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 	"straggler/internal/work"
@@ -44,7 +45,7 @@ func TestRescalingTimeRescalesTheResults(t *testing.T) {
 		s, factor := randomJob(t, random), []float64{0x1p-30, 0x1p30}[i%2]
 		*s.Simulate.Samples = 500
 		scaled := scenario.Clone(s)
-		scaled.Service = must(dist.Rescale(must(dist.Parse(s.Service)), factor)).String()
+		scaled.Service = verify.Must(dist.Rescale(verify.Must(dist.Parse(s.Service)), factor)).String()
 		scaled.FailureRate, scaled.RepairRate = s.FailureRate/factor, s.RepairRate/factor
 		if c := scaled.Checkpoint; c != nil {
 			if c.Cost *= factor; c.Every != nil {
@@ -57,7 +58,7 @@ func TestRescalingTimeRescalesTheResults(t *testing.T) {
 			if strings.Contains(name, "failures") || strings.Contains(name, "availability") || name == "tail_index" {
 				by = 1
 			}
-			near(t, string(scenario.Marshal(s))+name, value(got, name), by*value(want, name), 1e-6)
+			verify.Within(t, string(scenario.Marshal(s))+name, value(got, name), by*value(want, name), 1e-6)
 		}
 	}
 }
@@ -65,7 +66,7 @@ func TestRescalingTimeRescalesTheResults(t *testing.T) {
 func TestWorkersDoNotChangeResults(t *testing.T) {
 	s := job(t, 3, 40, "uniform(1, 2)", 0.3, 1, restart, samples(12_000))
 	on := func(workers int) *report.Report {
-		return must(simulate(work.WithDispatcher(t.Context(), work.Goroutines(workers)), s))
+		return verify.Must(simulate(work.WithDispatcher(t.Context(), work.Goroutines(workers)), s))
 	}
 	if one, five := on(1), on(5); !reflect.DeepEqual(one, five) {
 		t.Errorf("one worker gives %v, and five %v", one.Metrics, five.Metrics)
@@ -90,16 +91,16 @@ func TestLeapsKeepTheExactMoments(t *testing.T) {
 }
 
 func TestLeapsAgreeWithPlainEventsOnSeveralProcessors(t *testing.T) {
-	s := must(newSystem(job(t, 3, 4, "samples(1, 7.2, 7.4)", 1, 1, restart, "")))
+	s := verify.Must(newSystem(job(t, 3, 4, "samples(1, 7.2, 7.4)", 1, 1, restart, "")))
 	mean := func(jobs int64, leaps bool) sim.Estimate {
-		return must(sim.RunHere(t.Context(), sim.Independent(nil, jobs), func(r *sim.Replication) error {
+		return verify.Must(sim.RunHere(t.Context(), sim.Independent(nil, jobs), func(r *sim.Replication) error {
 			m, times := newSimulator(s, r.Stream), r.Mean("time")
 			if !leaps { // a job that is traced never leaps
 				m.trace = &trace{}
 			}
 			for n := range r.Blocks() {
 				for range n {
-					times.Add(must(m.run(t.Context())).time)
+					times.Add(verify.Must(m.run(t.Context())).time)
 				}
 			}
 			return nil
@@ -113,7 +114,7 @@ func TestLeapsAgreeWithPlainEventsOnSeveralProcessors(t *testing.T) {
 // On several processors a lone task runs whenever one is up, so its mean time is all but its work over the availability.
 func TestHeavyMeanMakesUpForMissedTasks(t *testing.T) {
 	r := run(t, analyse, job(t, 6, 1, "exp(1)", 0.9, 10, restart, ""))
-	near(t, "mean", value(r, "job_time_mean"), 10, 0.01)
+	verify.Within(t, "mean", value(r, "job_time_mean"), 10, 0.01)
 }
 
 func TestUnseenFailuresGiveNoInterval(t *testing.T) {
@@ -128,7 +129,7 @@ func TestUnseenFailuresGiveNoInterval(t *testing.T) {
 // Without failures, the time of exponential tasks on one processor is a gamma number.
 func TestNormalPercentilesOfALongJob(t *testing.T) {
 	got := run(t, analyse, job(t, 1, 400_000, "exp(1)", 0, 1, resume, "")).Metrics["job_time_p99"]
-	near(t, "p99", float64(got.Value), dist.Gamma(400_000, 1).Quantile(0.99), 1e-5)
+	verify.Within(t, "p99", float64(got.Value), dist.Gamma(400_000, 1).Quantile(0.99), 1e-5)
 	if got.Method != report.Approximate {
 		t.Errorf("p99 is %s", got.Method)
 	}
@@ -159,7 +160,7 @@ func TestAsymptoteMeetsTheSimulatedTail(t *testing.T) {
 		{job(t, 3, 2, "exp(1)", 1.6, 2, restart, samples(100_000)+`, "checkpoint": {"parts": 2}`), 250},
 		{job(t, 2, 2, "pareto(1.5, 1)", 0.1, 1, restart, samples(100_000)+`, "checkpoint": {"every": 1, "cost": 0.3}`), 80},
 	} {
-		s := must(newSystem(c.s))
-		near(t, fmt.Sprint(c.s.Service, " on ", s.processors), 1-must(s.simulated(t.Context(), fullRun)).AtMost("job_time", c.time).Value, s.asymptote()(c.time), 0.15)
+		s := verify.Must(newSystem(c.s))
+		verify.Within(t, fmt.Sprint(c.s.Service, " on ", s.processors), 1-verify.Must(s.simulated(t.Context(), fullRun)).AtMost("job_time", c.time).Value, s.asymptote()(c.time), 0.15)
 	}
 }

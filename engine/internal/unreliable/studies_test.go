@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"straggler/engine/internal/model"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -22,8 +23,8 @@ func TestEveryStudyGivesWellFormedResults(t *testing.T) {
 		job(t, 1, 2, "mix(p=[0.9, 0.1], of=[exp(1), det(inf)])", 0.3, 1, restart, samples(300)+`, "checkpoint": {"parts": 2, "cost": 0.1}`),
 	} {
 		for name, study := range Model.Studies {
-			r := must(study(t.Context(), s, nil))
-			text := string(must(json.Marshal(r)))
+			r := verify.Must(study(t.Context(), s, nil))
+			text := string(verify.Must(json.Marshal(r)))
 			if strings.Contains(text, "null") || strings.Contains(text, "NaN") || r.Timeline == nil && len(r.Charts)+len(r.Tables)+len(r.Findings)+len(r.Warnings) == 0 {
 				t.Errorf("%s of %s: %.600s", name, scenario.Marshal(s), text)
 			}
@@ -36,7 +37,7 @@ func TestTimelineAccountsForEveryTask(t *testing.T) {
 		recovery, more string
 		checkpoints    int
 	}{{resume, "", 0}, {restart, "", 0}, {restart, `"checkpoint": {"every": 0.9, "cost": 0.1}`, 2}, {restart, `"checkpoint": {"parts": 4}`, 3}} {
-		timeline := must(timelineStudy(t.Context(), job(t, 3, 7, "det(2)", 0.5, 1, c.recovery, c.more), nil)).Timeline
+		timeline := verify.Must(timelineStudy(t.Context(), job(t, 3, 7, "det(2)", 0.5, 1, c.recovery, c.more), nil)).Timeline
 		served, saved, seen := make([]float64, 7), make([]int, 7), map[report.Activity]bool{}
 		slices.SortFunc(timeline.Spans, func(a, b report.Span) int {
 			return cmp.Or(cmp.Compare(a.Lane, b.Lane), cmp.Compare(a.From+a.To, b.From+b.To))
@@ -64,7 +65,7 @@ func TestTimelineAccountsForEveryTask(t *testing.T) {
 }
 
 func TestExactEpochsAgreeWithSimulatedOnes(t *testing.T) {
-	s := must(newSystem(job(t, 3, 8, "erlang(2, 2)", 0.4, 1, resume, "")))
+	s := verify.Must(newSystem(job(t, 3, 8, "erlang(2, 2)", 0.4, 1, resume, "")))
 	_, series, err := s.simulatedEpochs(t.Context(), s.shownEpochs())
 	if err != nil {
 		t.Fatal(err)
@@ -79,7 +80,7 @@ func TestExactEpochsAgreeWithSimulatedOnes(t *testing.T) {
 // Fiorini and Rowan, section 8: under replace, failures can shorten a job and always save work.
 func TestFailuresHelpTasksThatAreReplaced(t *testing.T) {
 	s := job(t, 6, 6, "hyperexp(p=[0.9, 0.1], rate=[1.8, 0.2])", 0.1, 1, replace, "")
-	for _, chart := range must(processorsStudy(t.Context(), s, model.Options{"tasks": "matched"})).Charts {
+	for _, chart := range verify.Must(processorsStudy(t.Context(), s, model.Options{"tasks": "matched"})).Charts {
 		if reliable, failing := chart.Series[0].Y, chart.Series[1].Y; failing[5] >= reliable[5] {
 			t.Errorf("%s: %v with failures, %v without", chart.ID, failing, reliable)
 		}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/model"
 	"straggler/engine/internal/numeric"
 	"straggler/engine/report"
@@ -72,7 +73,9 @@ func (w sweep) run(ctx context.Context, unit string) (*report.Report, error) {
 }
 
 func marker(name string, x float64, colour report.Colour, method report.Method) report.Series {
-	return report.Series{Name: name, Mark: report.RuleX, Colour: colour, Method: method, X: []report.Number{report.Number(x)}, Labels: []string{name}}
+	line := exhibit.Upright(name, x)
+	line.Colour, line.Method = colour, method
+	return line
 }
 
 // spansDecades reports whether the series are better read on a logarithmic scale.

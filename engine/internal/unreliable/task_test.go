@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 )
 
@@ -29,8 +30,8 @@ func TestRestartWorkFollowsTheGeneratingFunction(t *testing.T) {
 		{"samples(0, 1, 1, 3)", 1, (1 + 2*math.E + math.Exp(3)) / 4},
 		{"foldednormal(0, 1)", 10, 2 * math.Exp(50)},
 	} {
-		m := must(newSystem(job(t, 1, 1, c.service, c.failure, 1, restart, ""))).task()
-		near(t, fmt.Sprint(c.service, c.failure), m.work, (c.m-1)/c.failure, tolerance)
+		m := verify.Must(newSystem(job(t, 1, 1, c.service, c.failure, 1, restart, ""))).task()
+		verify.Within(t, fmt.Sprint(c.service, c.failure), m.work, (c.m-1)/c.failure, tolerance)
 		if m.method != report.Exact {
 			t.Errorf("%s at %g is %s", c.service, c.failure, m.method)
 		}
@@ -41,8 +42,8 @@ func TestRestartWorkFollowsTheGeneratingFunction(t *testing.T) {
 func TestRestartVarianceWithInstantRepair(t *testing.T) {
 	for _, b := range []float64{1e-3, 0.2, 0.499} {
 		second := 2 * (1/(1-2*b) - 1/(1-b) - b/((1-b)*(1-b))) / (b * b)
-		m := must(newSystem(job(t, 1, 1, "exp(1)", b, 1e20, restart, ""))).task()
-		near(t, fmt.Sprint("variance at ", b), m.variance, second-1/((1-b)*(1-b)), tolerance)
+		m := verify.Must(newSystem(job(t, 1, 1, "exp(1)", b, 1e20, restart, ""))).task()
+		verify.Within(t, fmt.Sprint("variance at ", b), m.variance, second-1/((1-b)*(1-b)), tolerance)
 	}
 }
 
@@ -52,18 +53,18 @@ func TestIntervalCheckpointsOfAnExponentialTask(t *testing.T) {
 	for _, every := range []float64{1e-7, 1e-4, 0.003, 0.03, 1, 50} {
 		strides := 1 / math.Expm1(every)
 		last := (math.Expm1((failure-1)*every)/(failure-1)/-math.Expm1(-every) - 1) / failure
-		m := must(newSystem(job(t, 1, 1, "exp(1)", failure, 1, restart, fmt.Sprintf(`"checkpoint": {"every": %g, "cost": %g}`, every, cost)))).task()
+		m := verify.Must(newSystem(job(t, 1, 1, "exp(1)", failure, 1, restart, fmt.Sprintf(`"checkpoint": {"every": %g, "cost": %g}`, every, cost)))).task()
 		within := tolerance
 		if m.method == report.Approximate {
 			within = 1e-5
 		}
-		near(t, fmt.Sprint("work at ", every, " ", m.method), m.work, strides*math.Expm1(failure*(every+cost))/failure+last, within)
+		verify.Within(t, fmt.Sprint("work at ", every, " ", m.method), m.work, strides*math.Expm1(failure*(every+cost))/failure+last, within)
 	}
 }
 
 func TestLastSegmentTakesNoCheckpoint(t *testing.T) {
 	for _, c := range [][3]float64{{8, 2, 3}, {9, 2, 4}, {2, 2, 0}, {0, 2, 0}, {2.1, 0.3, 6}, {0.9, 0.3, 2}, {240, 240.0 / 69, 68}} {
-		near(t, fmt.Sprint("checkpoints in ", c), saving{every: c[1]}.lay(c[0]).strides, c[2], 0)
+		verify.Within(t, fmt.Sprint("checkpoints in ", c), saving{every: c[1]}.lay(c[0]).strides, c[2], 0)
 	}
 }
 
@@ -104,7 +105,7 @@ func TestInfiniteMomentsAreSaidAndGetNoInterval(t *testing.T) {
 
 func TestFailureLawAgreesWithItsSimulation(t *testing.T) {
 	for _, c := range [][2]string{{resume, ""}, {replace, ""}, {restart, ""}, {restart, `"checkpoint": {"parts": 3, "cost": 0.2}`}, {restart, `"checkpoint": {"every": 0.7, "cost": 0.1}`}} {
-		series := must(failuresStudy(t.Context(), job(t, 2, 3, "gamma(2, 1)", 0.6, 1, c[0], c[1]), nil)).Charts[0].Series
+		series := verify.Must(failuresStudy(t.Context(), job(t, 2, 3, "gamma(2, 1)", 0.6, 1, c[0], c[1]), nil)).Charts[0].Series
 		for n, chance := range series[0].Y {
 			if math.Abs(float64(chance-series[1].Y[n])) > 2*float64(series[1].CI95[n]) {
 				t.Errorf("%v: P(%d) is %v, but simulates as %v", c, n, chance, series[1].Y[n])

@@ -62,7 +62,7 @@ func (law *jobLaw) follow(ctx context.Context, c *chain, depth float64, b *budge
 			before := scratch[:len(now)]
 			copy(before, now)
 			clear(now)
-			held := sum(before)
+			held := numeric.Sum(before)
 			for i, chance := range before {
 				time := chance / law.rate
 				now[i] += time * (law.rate - l.leaving[i])
@@ -73,10 +73,10 @@ func (law *jobLaw) follow(ctx context.Context, c *chain, depth float64, b *budge
 			}
 			unfinished, steps = unfinished+held, steps+l.size
 		}
-		if fewest > 1 && sum(mass[fewest-1]) > negligibleMass {
+		if fewest > 1 && numeric.Sum(mass[fewest-1]) > negligibleMass {
 			fewest--
 		}
-		if most > fewest && sum(mass[most]) < negligibleMass {
+		if most > fewest && numeric.Sum(mass[most]) < negligibleMass {
 			most--
 		}
 		law.unfinished = append(law.unfinished, unfinished)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"straggler/engine/internal/numeric"
 )
 
 const (
@@ -53,7 +55,7 @@ func extrapolate(images, residuals [][]float64) []float64 {
 		direction, move := difference(residuals[i-1], residuals[i]), difference(images[i-1], images[i])
 		whole := length(direction)
 		for k, earlier := range directions {
-			overlap := dot(direction, earlier)
+			overlap := numeric.Dot(direction, earlier)
 			addScaled(direction, -overlap, earlier)
 			addScaled(move, -overlap, moves[k])
 		}
@@ -63,7 +65,7 @@ func extrapolate(images, residuals [][]float64) []float64 {
 		}
 		direction, move = scaled(direction, 1/size), scaled(move, 1/size)
 		directions, moves = append(directions, direction), append(moves, move)
-		amount := dot(left, direction)
+		amount := numeric.Dot(left, direction)
 		addScaled(left, -amount, direction)
 		addScaled(x, -amount, move)
 	}

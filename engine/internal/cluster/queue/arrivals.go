@@ -7,6 +7,7 @@ import (
 	lapackgonum "gonum.org/v1/gonum/lapack/gonum"
 
 	"straggler/engine/internal/dist"
+	"straggler/engine/internal/numeric"
 )
 
 // maxArrivalPhases keeps the inverses that the decay rate needs quick.
@@ -47,7 +48,7 @@ func NewArrivals(process dist.Arrivals) (Arrivals, bool) {
 func factorise(d1 [][]float64) (enter, leave matrix) {
 	var laws, rates [][]float64
 	for i, row := range d1 {
-		total := dot(row, ones(len(row)))
+		total := numeric.Dot(row, numeric.Ones(len(row)))
 		if total == 0 {
 			continue
 		}

@@ -20,14 +20,16 @@ func findSlowestMode(a Arrivals, s *Service) (mode slowestMode, found bool) {
 		spent := a.enter.times(a.silent.resolvent(eta))
 		transform := spent.times(a.leave).shifted(a.together)
 		mode.weights = transform.perron()
-		average := func(m matrix) float64 { return dot(a.states, m.before(mode.weights)) / dot(a.states, mode.weights) }
+		average := func(m matrix) float64 {
+			return numeric.Dot(a.states, m.before(mode.weights)) / numeric.Dot(a.states, mode.weights)
+		}
 		logGap := math.Log(average(transform))
 		if logGap > -0.5 {
 			logGap = math.Log1p(-eta * average(spent.times(leaving)))
 		}
 		remaining := s.generator.resolvent(-eta)
 		mode.right = kron(mode.weights, remaining.before(s.exit()))
-		return (math.Log1p(eta*dot(s.start, remaining.before(s.closing))) + float64(a.every)*logGap) / eta
+		return (math.Log1p(eta*numeric.Dot(s.start, remaining.before(s.closing))) + float64(a.every)*logGap) / eta
 	}
 	high := 0.999 * s.decay
 	atHigh := excess(high)
@@ -51,6 +53,6 @@ func findSlowestMode(a Arrivals, s *Service) (mode slowestMode, found bool) {
 func (m slowestMode) impose(ladder matrix) {
 	for state, weight := range m.weights {
 		row := ladder.row(state)
-		copy(row, scaled(row, weight/dot(row, m.right)))
+		copy(row, scaled(row, weight/numeric.Dot(row, m.right)))
 	}
 }

@@ -116,7 +116,7 @@ func project(shifts matrix, slopesOf func(shift int) []float64) *Service {
 	nodes := shifts.cols - 1
 	taken := zeros(shifts.rows, shifts.rows) // how much of each basis function has left each shift
 	remove := func(j, k int) {
-		amount := dot(basis[k][:nodes], shifts.row(j))
+		amount := numeric.Dot(basis[k][:nodes], shifts.row(j))
 		addScaled(shifts.row(j), -amount, basis[k])
 		taken.add(j, k, amount)
 	}
@@ -143,7 +143,7 @@ func project(shifts matrix, slopesOf func(shift int) []float64) *Service {
 	for i, function := range basis {
 		s.start[i] = function[nodes]
 		for j, slope := range slopes {
-			s.generator.add(i, j, dot(slope, function))
+			s.generator.add(i, j, numeric.Dot(slope, function))
 		}
 	}
 	return s

@@ -6,6 +6,8 @@ package queue
 import (
 	"math"
 	"slices"
+
+	"straggler/engine/internal/numeric"
 )
 
 // matrix is stored by rows.
@@ -66,7 +68,7 @@ func (m matrix) after(v []float64) []float64 {
 func (m matrix) before(v []float64) []float64 {
 	out := make([]float64, m.rows)
 	for i := range out {
-		out[i] = dot(m.row(i), v)
+		out[i] = numeric.Dot(m.row(i), v)
 	}
 	return out
 }
@@ -135,8 +137,8 @@ func (m matrix) perron() []float64 {
 		power = power.scaled(1 / power.norm())
 		power = power.times(power)
 	}
-	vector := power.before(ones(m.rows))
-	return scaled(vector, 1/dot(vector, ones(m.rows)))
+	vector := power.before(numeric.Ones(m.rows))
+	return scaled(vector, 1/numeric.Dot(vector, numeric.Ones(m.rows)))
 }
 
 // addProduct adds the row vector v times m to out.
@@ -169,16 +171,7 @@ func scaled(v []float64, factor float64) []float64 {
 	return out
 }
 
-func dot(u, v []float64) (total float64) {
-	for i, x := range v[:len(u)] {
-		total += u[i] * x
-	}
-	return total
-}
-
-func length(v []float64) float64 { return math.Sqrt(dot(v, v)) }
-
-func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+func length(v []float64) float64 { return math.Sqrt(numeric.Dot(v, v)) }
 
 // kron returns the Kronecker product of two vectors.
 func kron(u, v []float64) (out []float64) {

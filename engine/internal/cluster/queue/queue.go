@@ -15,6 +15,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"straggler/engine/internal/numeric"
 )
 
 const (
@@ -65,7 +67,7 @@ func Solve(ctx context.Context, arrivals Arrivals, s *Service, near *Solution) (
 	e := equation{arrivals: triangular, service: s, exit: s.exit(), order: order}
 	guess := zeros(arrivals.enter.rows, order)
 	if mode, found := findSlowestMode(arrivals, s); found {
-		e.mode, guess.data = mode, kron(ones(guess.rows), kron(arrivals.states, s.equilibrium()))
+		e.mode, guess.data = mode, kron(numeric.Ones(guess.rows), kron(arrivals.states, s.equilibrium()))
 		mode.impose(guess)
 	}
 	if near != nil && len(near.ladder.data) == len(guess.data) {
@@ -147,13 +149,13 @@ func (e equation) solution(ladder matrix, residual float64) *Solution {
 	// The walk has a highest point only if the number of ladder heights is finite from every state.
 	another := zeros(len(states), len(states))
 	for i := range another.data {
-		another.data[i] = dot(s.closing, ladder.data[i*len(s.closing):])
+		another.data[i] = numeric.Dot(s.closing, ladder.data[i*len(s.closing):])
 	}
-	heights := another.resolvent(1).before(ones(len(states)))
+	heights := another.resolvent(1).before(numeric.Ones(len(states)))
 	if !(slices.Min(heights) > 0.999 && slices.Min(another.data) > -1e-6) {
 		return nil
 	}
-	t, closing := e.generator(ladder), kron(ones(len(states)), s.closing)
+	t, closing := e.generator(ladder), kron(numeric.Ones(len(states)), s.closing)
 	response := newResponse(e.starts(ladder).after(states), t, closing)
 	longest, mean := response.Mean+response.SD, s.Mean()
 	// An error in the ladder is compounded over its heights, unless the slowest mode pins their total.

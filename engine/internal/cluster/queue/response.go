@@ -25,9 +25,9 @@ type Response struct {
 func newResponse(start []float64, generator matrix, closing []float64) *Response {
 	inverse := generator.resolvent(0)
 	spent := inverse.after(start)
-	mean := dot(spent, closing)
+	mean := numeric.Dot(spent, closing)
 	return &Response{
-		Mean: mean, SD: math.Sqrt(2*dot(inverse.after(spent), closing) - mean*mean),
+		Mean: mean, SD: math.Sqrt(2*numeric.Dot(inverse.after(spent), closing) - mean*mean),
 		start: start, closing: closing, generator: generator, step: 0.5 / generator.norm(),
 	}
 }
@@ -58,7 +58,7 @@ func (r *Response) advance(allowed func(t, survival float64) bool) (t float64, s
 	for k := max(0, math.Ilogb((r.Mean+r.SD)/r.step)+1); k >= 0; k-- {
 		for span := math.Ldexp(r.step, k); t+span > t; t += span {
 			next := r.leap(state, k)
-			if !allowed(t+span, dot(next, r.closing)) {
+			if !allowed(t+span, numeric.Dot(next, r.closing)) {
 				break
 			}
 			state = next
@@ -71,7 +71,7 @@ func (r *Response) advance(allowed func(t, survival float64) bool) (t float64, s
 func (r *Response) nearby(state []float64) func(fraction float64) float64 {
 	var terms [taylorTerms]float64
 	for k := range terms {
-		terms[k] = dot(state, r.closing)
+		terms[k] = numeric.Dot(state, r.closing)
 		state = scaled(r.generator.after(state), r.step/float64(k+1))
 	}
 	return func(fraction float64) (total float64) {
@@ -95,7 +95,7 @@ func (r *Response) Survival(t float64) float64 {
 
 // Exceeded returns the time that the response exceeds with a positive probability p.
 func (r *Response) Exceeded(p float64) float64 {
-	if dot(r.start, r.closing) <= p {
+	if numeric.Dot(r.start, r.closing) <= p {
 		return 0
 	}
 	reached, state := r.advance(func(_, survival float64) bool { return survival > p })

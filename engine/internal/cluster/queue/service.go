@@ -1,6 +1,9 @@
 package queue
 
-import "straggler/engine/internal/dist"
+import (
+	"straggler/engine/internal/dist"
+	"straggler/engine/internal/numeric"
+)
 
 // Service is a service time in matrix-exponential form: P(S > t) = start · exp(generator·t) · closing.
 type Service struct {
@@ -20,7 +23,7 @@ func PhaseType(law dist.Dist) (*Service, bool) {
 	if !ok || len(p.Alpha) == 0 || len(p.Alpha) > maxOrder {
 		return nil, false
 	}
-	s := &Service{start: p.Alpha, closing: ones(len(p.Alpha)), generator: fromRows(p.S), atZero: law.CDF(0), decay: law.Shape().TailRate}
+	s := &Service{start: p.Alpha, closing: numeric.Ones(len(p.Alpha)), generator: fromRows(p.S), atZero: law.CDF(0), decay: law.Shape().TailRate}
 	// Measuring each phase by its share of the time makes a rare, slow phase converge with the rest.
 	share := s.equilibrium()
 	for i := range share {
@@ -34,7 +37,9 @@ func PhaseType(law dist.Dist) (*Service, bool) {
 }
 
 // Mean returns the mean service time.
-func (s *Service) Mean() float64 { return dot(s.generator.resolvent(0).after(s.start), s.closing) }
+func (s *Service) Mean() float64 {
+	return numeric.Dot(s.generator.resolvent(0).after(s.start), s.closing)
+}
 
 // Alone returns the law of the response time where no job ever waits.
 func (s *Service) Alone() *Response { return newResponse(s.start, s.generator, s.closing) }
@@ -42,7 +47,7 @@ func (s *Service) Alone() *Response { return newResponse(s.start, s.generator, s
 // equilibrium returns the start vector of the service that remains at a random moment.
 func (s *Service) equilibrium() []float64 {
 	spent := s.generator.resolvent(0).after(s.start)
-	return scaled(spent, 1/dot(spent, s.closing))
+	return scaled(spent, 1/numeric.Dot(spent, s.closing))
 }
 
 func (s *Service) exit() []float64 { return scaled(s.generator.before(s.closing), -1) }

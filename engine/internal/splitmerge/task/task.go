@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"straggler/engine/internal/numeric"
+	"straggler/engine/internal/parallel"
 )
 
 // negligible is a probability that no figure can feel.
@@ -75,7 +76,7 @@ type Task struct {
 	lastFrom float64
 	// unlikelyUntil is lastLikelyFrom, once that is known.
 	unlikelyUntil *float64
-	instants []instant
+	instants      []instant
 	// services and dispersions are those of the fixed tasks, if the team has Samples.
 	services, dispersions []float64
 	// now and later are scratch space for the servers' states at two times.
@@ -191,23 +192,13 @@ func (t *Task) dispersionUnbounded() bool {
 	return false
 }
 
-// orderTails returns the same for the first finish, the second, and so on. The k-th of n is late
-// only if n − k + 1 subtasks are, or if all those are that start by themselves.
+// orderTails is ServiceTail for the first finish, the second, and so on.
 func (t *Task) orderTails() []float64 {
-	tails, starters := make([]float64, len(t.Servers)), 0.0
+	tails := make([]float64, len(t.Servers))
 	for j, server := range t.Servers {
-		if tails[j] = server.shape.TailIndex; t.delays[j] < inf {
-			starters += tails[j]
-		}
+		tails[j] = server.shape.TailIndex
 	}
-	slices.Sort(tails)
-	total := 0.0
-	for i, tail := range tails {
-		total += tail
-		tails[i] = math.Min(total, starters)
-	}
-	slices.Reverse(tails)
-	return tails
+	return parallel.OrderTails(tails, t.delays)
 }
 
 func isFinite(x float64) bool { return x < inf }
