@@ -22,7 +22,7 @@ func (w *sweep) chart() report.Chart {
 	chart := report.Chart{
 		ID: "sweep", Title: term.Label + " against “" + field + "”",
 		Caption: "Everything else stays as it is.",
-		X:       report.Axis{Label: field, Log: w.log, Whole: w.knob.Whole, Field: w.knob.Path},
+		X:       report.Axis{Label: figure.Titled(field, w.knob.UnitLabel(w.doc.Text("unit"))), Log: w.log, Whole: w.knob.Whole, Field: w.knob.Path},
 		Y:       report.Axis{Label: figure.Titled(term.Label, unit)},
 	}
 	for _, method := range []report.Method{report.Exact, report.Approximate, report.Simulated} {

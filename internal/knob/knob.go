@@ -11,6 +11,7 @@ import (
 	"straggler/engine/report"
 	"straggler/internal/figure"
 	"straggler/internal/jsondoc"
+	"straggler/internal/notation"
 )
 
 // Knob is one number that can be varied.
@@ -21,6 +22,7 @@ type Knob struct {
 	Whole bool
 	// Fraction is set for a number from 0 to 1.
 	Fraction bool
+	Unit     notation.Unit
 	// set returns the scenario with another value.
 	set func(x float64) jsondoc.Object
 }
@@ -49,18 +51,36 @@ var (
 	}
 	wholeFields    = strings.Fields("replicas tied nodes job_size processors tasks parts seed queue_levels max_replicas max_nodes moment restarts samples")
 	fractionFields = strings.Fields("correlation weight hedged_at_most")
+	timeFields     = strings.Fields("delay delays_by_queue after cost restart_cost schedule hedge_after every deadline at_most mean_at_most sd_at_most response_at_most")
+	rateFields     = strings.Fields("service_rate failure_rate repair_rate profile")
 	// unswept fields would change the format, or how long a sweep takes, rather than the system.
 	unswept = []string{"version", "simulate.samples", "simulate.warmup"}
 )
 
 func lastName(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }
 
+// UnitOf says whether a field, other than a law's parameter, is a time or a rate.
+func UnitOf(path string) notation.Unit {
+	switch name := lastName(jsondoc.WithoutIndexes(path)); {
+	case slices.Contains(timeFields, name):
+		return notation.Time
+	case slices.Contains(rateFields, name):
+		return notation.PerTime
+	}
+	return notation.Unitless
+}
+
+// UnitLabel returns the knob's unit, given the scenario's unit of time.
+func (k Knob) UnitLabel(time string) string {
+	return map[notation.Unit]string{notation.Time: time, notation.PerTime: figure.Per(time)}[k.Unit]
+}
+
 // All returns a scenario's knobs: those that it gives, in order, and then those that it leaves out.
 func All(doc jsondoc.Object) []Knob {
 	var knobs []Knob
 	add := func(path string, value float64) {
 		name := lastName(path)
-		knobs = append(knobs, Knob{path, value, slices.Contains(wholeFields, name), slices.Contains(fractionFields, name),
+		knobs = append(knobs, Knob{path, value, slices.Contains(wholeFields, name), slices.Contains(fractionFields, name), UnitOf(path),
 			func(x float64) jsondoc.Object { return doc.With(path, jsondoc.Number(x)) }})
 	}
 	for _, path := range doc.Leaves() {

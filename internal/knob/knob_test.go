@@ -36,3 +36,14 @@ func TestKnobsReachInsideAMixture(t *testing.T) {
 		}
 	}
 }
+
+func TestKnobsKnowTheirUnits(t *testing.T) {
+	doc, _ := jsondoc.Parse([]byte(`{"arrivals":"poisson(1)","servers":[{"service":"gamma(shape=2, rate=1)"}],"delays_by_queue":[[0]],"failure_rate":1}`))
+	for path, want := range map[string]string{
+		"arrivals.rate": "per ms", "failure_rate": "per ms", "servers[0].delay": "ms", "delays_by_queue[0][0]": "ms", "servers[0].service.shape": "", "servers[0].replicas": "",
+	} {
+		if k, found := Find(All(doc), path); !found || k.UnitLabel("ms") != want {
+			t.Errorf("%s: got %q, want %q", path, k.UnitLabel("ms"), want)
+		}
+	}
+}

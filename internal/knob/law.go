@@ -57,7 +57,7 @@ func ofValue(path string, param notation.Param, value notation.Value, write rewr
 	isChance := param.Name == "p"
 	switch value := value.(type) {
 	case notation.Number:
-		return []Knob{{path, float64(value), param.Kind == notation.KindInteger, isChance,
+		return []Knob{{path, float64(value), param.Kind == notation.KindInteger, isChance, param.Unit,
 			func(x float64) jsondoc.Object { return write(notation.Number(x)) }}}
 	case notation.Call:
 		if law, err := notation.Bind(notation.Distributions, value); err == nil {

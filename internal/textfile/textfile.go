@@ -13,18 +13,24 @@ import (
 // UTF8 returns data as UTF-8 without a byte-order mark. It reads UTF-8, UTF-16 in either
 // byte order with or without a mark, and takes anything else for Windows-1252.
 func UTF8(data []byte) []byte {
+	text, _ := Decode(data)
+	return text
+}
+
+// Decode is UTF8, and reports whether it had to guess a code page or replace a stray byte.
+func Decode(data []byte) (text []byte, guessed bool) {
 	mark := []byte("\ufeff")
 	data = bytes.TrimPrefix(data, mark)
 	source := encodingOf(data)
 	if source == nil {
 		if !utf8.Valid(data) {
-			return bytes.ToValidUTF8(data, []byte("\ufffd"))
+			return bytes.ToValidUTF8(data, []byte("\ufffd")), true
 		}
-		return data
+		return data, false
 	}
 	// These decoders replace what they cannot read; they return no error.
 	decoded, _ := source.NewDecoder().Bytes(data)
-	return bytes.TrimPrefix(decoded, mark)
+	return bytes.TrimPrefix(decoded, mark), source == charmap.Windows1252
 }
 
 // encodingOf returns nil for UTF-8.

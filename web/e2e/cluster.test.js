@@ -28,7 +28,7 @@ test("a link provisions the paper's cluster, and every tab draws", async (t) => 
   assert.match(await page.locator(".verdict").innerText(), /16 nodes with task replication/);
   await showsSameFigures(page, commandLine("optimise", scenario), 1e-7);
   for (const [tab, says] of [
-    ["Tails", /Task replication gives the lowest p95/],
+    ["Tails", /The lowest p95, .* comes with task replication/],
     ["Load", /Replication stops paying/],
     ["Correlation", /Reliability as failures become linked/],
     ["Nodes needed", /No number of nodes brings the p95 below/],

@@ -95,8 +95,8 @@ func Tails(ctx context.Context, s *scenario.Cluster, _ model.Options) (*report.R
 	out.Charts = []report.Chart{chart}
 	if best := results[quickest].Metrics; sys.hasSubtasks() {
 		if table.Rows[quickest].Best = best[sys.percentileMetric()].Value.Finite(); table.Rows[quickest].Best {
-			out.Findings = []string{fmt.Sprintf("%s gives the lowest %s, %s, with a reliability of %s.",
-				lines[quickest].Name, sys.percentileLabel(), sys.time(best[sys.percentileMetric()].Value), percent(best["reliability"]))}
+			out.Findings = []string{fmt.Sprintf("The lowest %s, %s, comes with %s, at a reliability of %s.",
+				sys.percentileLabel(), sys.time(best[sys.percentileMetric()].Value), strings.ToLower(lines[quickest].Name), percent(best["reliability"]))}
 		}
 		out.Tables = []report.Table{table}
 	}

@@ -70,7 +70,7 @@ type Group struct {
 
 // Read recognises a file's format and reads it. Bad input gives scenario.Problems.
 func Read(ctx context.Context, file []byte, options Options) (*Data, error) {
-	text, err := decode(ctx, file)
+	text, guessed, err := decode(ctx, file)
 	if err != nil {
 		return nil, err
 	}
@@ -85,7 +85,11 @@ func Read(ctx context.Context, file []byte, options Options) (*Data, error) {
 	case isPlan(head):
 		read = readPlan
 	}
-	return read(ctx, text, options)
+	d, err := read(ctx, text, options)
+	if err == nil && guessed {
+		d.Notes = append(d.Notes, "The file is not valid UTF-8, so some letters in its names were guessed. If they look wrong, save it as UTF-8.")
+	}
+	return d, err
 }
 
 func (d *Data) skip(reason string, line int) {

@@ -120,6 +120,28 @@ var stamped = map[string]string{
 	"serial dates":  "timestamp\n45000.5\n45000.50001736111\n45000.50001736111\n45000.50071296296\n",
 }
 
+func TestASpoiltFirstRowIsNotTakenForTheHeader(t *testing.T) {
+	for _, file := range []string{
+		"server,latency_ms\na,#DIV/0!\nb,5\nc,7\nd,8\n",
+		"server,latency_ms\nb,pending\nb,5\nc,7\nd,8\n",
+		"server,latency_ms\na,about 6.5\nb,5\nc,7\nd,8\n",
+		"latency_ms\n#VALUE!\n5\n7\n8\n",
+		"latency_ms\nabout 6.5\n5\n7\n8\n",
+	} {
+		if d := read(t, file, Options{}); d.Unit != "ms" || !near(d.Values, []float64{5, 7, 8}) || len(d.Skipped) != 1 || d.Skipped[0].FirstLine != 2 {
+			t.Errorf("%q: %v %q, skipping %v", file, d.Values, d.Unit, d.Skipped)
+		}
+	}
+}
+
+func TestAGuessedEncodingIsNoted(t *testing.T) {
+	for name, want := range map[string]bool{"code page": true, "clean": false, "UTF-16": false, "units": false} {
+		if notes := read(t, saved[name], Options{}).Notes; strings.Contains(strings.Join(notes, " "), "UTF-8") != want {
+			t.Errorf("%s: %q", name, notes)
+		}
+	}
+}
+
 func TestTimestampsBecomeGaps(t *testing.T) {
 	for name, file := range stamped {
 		d, err := Read(t.Context(), []byte(file), Options{})

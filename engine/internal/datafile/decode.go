@@ -24,38 +24,37 @@ var foreign = [][2]string{
 	{"BZh9", "compressed with bzip2; unpack it, or use gzip"},
 }
 
-// decode returns a file's text, which shares the file's memory where it can.
-func decode(ctx context.Context, file []byte) (string, error) {
+// decode returns a file's text, which shares the file's memory where it can, and whether its encoding was a guess.
+func decode(ctx context.Context, file []byte) (text string, guessed bool, err error) {
 	if len(file) > textfile.MaxData {
-		return "", scenario.Invalid("", "%v", textfile.ErrTooLarge)
+		return "", false, scenario.Invalid("", "%v", textfile.ErrTooLarge)
 	}
 	if bytes.HasPrefix(file, []byte("\x1f\x8b")) {
-		var err error
 		if file, err = gunzip(ctx, file, textfile.MaxData); err != nil {
-			return "", err
+			return "", false, err
 		}
 	}
 	for _, format := range foreign {
 		if bytes.HasPrefix(file, []byte(format[0])) {
-			return "", scenario.Invalid("", "the file is %s", format[1])
+			return "", false, scenario.Invalid("", "the file is %s", format[1])
 		}
 	}
-	file = textfile.UTF8(file)
+	file, guessed = textfile.Decode(file)
 	// Nothing changes the bytes from here on, and a copy would double the memory.
-	text := unsafe.String(unsafe.SliceData(file), len(file))
+	text = unsafe.String(unsafe.SliceData(file), len(file))
 	// Text copied from a chat or a wiki may come in a Markdown fence. Its opening line reads as a title.
 	text = strings.TrimSuffix(strings.TrimRight(text, "\r\n"), "```")
 	switch start := strings.TrimSpace(text); {
 	case start == "":
-		return "", scenario.Invalid("", "the file is empty")
+		return "", false, scenario.Invalid("", "the file is empty")
 	case strings.Count(start[:min(len(start), 4096)], "\x00") > 8 || strings.ContainsAny(start[:min(len(start), 256)], "\x01\x02\x03\x04\x05\x06"):
-		return "", scenario.Invalid("", "the file is not text")
+		return "", false, scenario.Invalid("", "the file is not text")
 	case start[0] == '{':
-		return "", scenario.Invalid("", "the file is JSON, not a list or a table; for k6, run with --out csv")
+		return "", false, scenario.Invalid("", "the file is JSON, not a list or a table; for k6, run with --out csv")
 	case strings.HasPrefix(start, "<?xml"):
-		return "", scenario.Invalid("", "the file is XML, not a list or a table; for JMeter, save the results as CSV")
+		return "", false, scenario.Invalid("", "the file is XML, not a list or a table; for JMeter, save the results as CSV")
 	}
-	return text, nil
+	return text, guessed, nil
 }
 
 func gunzip(ctx context.Context, file []byte, limit int64) ([]byte, error) {

@@ -18,7 +18,7 @@ func fuzzReader(f *testing.F, read func(context.Context, string, Options) (*Data
 		f.Add(seed, "", false)
 	}
 	f.Fuzz(func(t *testing.T, file, column string, gaps bool) {
-		text, err := decode(t.Context(), []byte(file))
+		text, _, err := decode(t.Context(), []byte(file))
 		var d *Data
 		if err == nil {
 			d, err = read(t.Context(), text, Options{Column: column, Guess: true, Prefer: map[bool]string{true: Gaps}[gaps]})

@@ -1,10 +1,9 @@
 package datafile
 
-// Finding a table's delimiter and header from its first rows.
+// Finding a table's header from its first rows.
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"straggler/engine/scenario"
@@ -15,6 +14,8 @@ const (
 	// titleRows is how far down the header may be when rows above it hold numbers.
 	titleRows = 20
 	missing   = "na nan null none nil timeout timedout error failed fail lost inf"
+	// spreadsheetErrors are what a formula that fails leaves in its cell.
+	spreadsheetErrors = "#DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE!"
 )
 
 // row is a copy of a scanner's row, with the scanner as it was before it.
@@ -43,17 +44,6 @@ func sampleOf(s scanner, count int) (rows []row) {
 	return rows
 }
 
-// declared returns a scanner past a spreadsheet's "sep=" line, if the text begins with one.
-func declared(text string) (s scanner, found bool) {
-	s = scanner{text: text, delimiter: wholeLine}
-	rest, found := strings.CutPrefix(strings.ToLower(strings.TrimLeft(text[:min(len(text), 16)], "\" \r\n")), "sep=")
-	if found = found && rest != ""; found {
-		s.next()
-		s.delimiter, s.cells = rest[0], nil
-	}
-	return s, found
-}
-
 func findLayout(text string, options Options) (layout, error) {
 	start, found := declared(text)
 	var notes []string
@@ -78,6 +68,7 @@ func findLayout(text string, options Options) (layout, error) {
 		switch n := filled(cells); {
 		case l.header != nil && !slices.ContainsFunc(cells, func(c string) bool { return c != "" && Unit(key(c)) == "" }):
 			l.units = cells
+		case filled(l.header) >= l.width && isSpoiltRow(cells, valued, rows[first:]):
 		case 2*n >= l.width && len(cells) >= min(2, l.width) && (n >= filled(l.header) || n >= l.width) && !lacksAll(cells, valued):
 			l.header, l.body = cells, r.before
 		}
@@ -120,6 +111,21 @@ func lacksAll(cells []string, valued []int) bool {
 	return !slices.ContainsFunc(valued, func(column int) bool { return !isMissing(cellAt(cells, column)) })
 }
 
+// isSpoiltRow tells a first row of data whose value cannot be read from a header that follows a title.
+// It has a label that later rows have too, or else a number among words.
+func isSpoiltRow(cells []string, valued []int, later []row) bool {
+	for column, cell := range cells {
+		if slices.Contains(valued, column) {
+			if words := strings.Fields(cell); len(words) > 1 && slices.ContainsFunc(words, func(w string) bool { return isValue(w) && strings.ContainsAny(w, ".,") }) {
+				return true
+			}
+		} else if cell != "" && slices.ContainsFunc(later, func(r row) bool { return cellAt(r.cells, column) == cell && !slices.Equal(r.cells, cells) }) {
+			return true
+		}
+	}
+	return false
+}
+
 // firstData returns the place of the first row that is like most rows, or -1.
 func (l *layout) firstData(rows []row, valued []int) int {
 	first, headed := -1, false
@@ -141,72 +147,6 @@ func (l *layout) firstData(rows []row, valued []int) int {
 		}
 	}
 	return first
-}
-
-func findDelimiter(text string, options Options) (delimiter byte, notes []string) {
-	const candidates = "\t;|,"
-	var shares [len(candidates)]float64
-	for i := range shares {
-		if width, share := usualWidth(sampleOf(scanner{text: text, delimiter: candidates[i]}, sampleRows)); width > 1 {
-			shares[i] = share
-		}
-	}
-	best := slices.Max(shares[:])
-	// Commas come last, since the cells between other delimiters may hold decimal commas.
-	if i := slices.IndexFunc(shares[:], func(share float64) bool { return share >= 0.7*best }); best > 0 {
-		if candidates[i] != ',' {
-			return candidates[i], nil
-		}
-		return commaOrDecimal(text, options)
-	}
-	rows, split := sampleOf(scanner{text: text, delimiter: blanks}, sampleRows), 0
-	for _, r := range rows {
-		line := strings.Join(r.cells, " ")
-		if _, dated := parseInstant(line, ""); len(r.cells) > 1 && !dated && slices.ContainsFunc(r.cells, isValue) {
-			split++
-		}
-	}
-	if 3*split >= 2*len(rows) {
-		return blanks, nil
-	}
-	return wholeLine, nil
-}
-
-// commaOrDecimal tells a list such as 12,5 from a table of two columns.
-func commaOrDecimal(text string, options Options) (delimiter byte, notes []string) {
-	var values, others int
-	var heading string
-	proved, counting, previous := false, true, -1
-	for _, r := range sampleOf(scanner{text: text, delimiter: wholeLine}, sampleRows) {
-		line := r.cells[0]
-		if !isValue(line) {
-			if others++; values == 0 {
-				heading, others = line, 0
-			}
-			continue
-		}
-		left, right, comma := strings.Cut(line, ",")
-		n, _ := strconv.Atoi(left)
-		proved = proved || !comma || digitsAt(right) > 1 && right[0] == '0' && digitsAt(right) == len(right)
-		values, counting, previous = values+1, counting && (previous < 0 || n == previous+1 || epochUnit(float64(n)) != ""), n
-		if counting = counting && comma; strings.Contains(right, ".") && digitsAt(right) != 3 {
-			return ',', nil
-		}
-	}
-	_, second, twoHeadings := strings.Cut(heading, ",")
-	switch {
-	case values <= 4*others || twoHeadings && Unit(key(second)) == "":
-		return ',', nil
-	case options.Decimal == "comma":
-		return wholeLine, nil
-	case counting && values > 2 && options.Decimal == "":
-		return ',', nil
-	case proved || heading != "":
-		return wholeLine, nil
-	case options.Decimal == "point" || options.Column == "2":
-		return ',', nil
-	}
-	return wholeLine, []string{"Each line was read as one number with a decimal comma. If these are two columns, set the decimal mark to point."}
 }
 
 // usualWidth returns the commonest number of cells, and the share of rows that have it.
@@ -238,5 +178,5 @@ func isValue(cell string) bool {
 }
 
 func isMissing(cell string) bool {
-	return cell == "-" || cell == "?" || len(cell) < 12 && among(key(cell), missing)
+	return cell == "-" || cell == "?" || among(cell, spreadsheetErrors) || len(cell) < 12 && among(key(cell), missing)
 }

@@ -9,6 +9,8 @@ import (
 	"straggler/engine/report"
 	"straggler/internal/figure"
 	"straggler/internal/jsondoc"
+	"straggler/internal/knob"
+	"straggler/internal/notation"
 	"straggler/web/internal/state"
 )
 
@@ -24,9 +26,6 @@ func changedSettings(a *state.App, job *state.Job) []string {
 	return slices.DeleteFunc(jsondoc.Changed(job.Before, a.Doc), func(path string) bool { return slices.Contains(figures, path) })
 }
 
-// timeFields are the settings, without their indexes, that are in the scenario's unit of time.
-var timeFields = []string{"delay", "delays_by_queue", "after", "cost", "schedule", "hedge_after", "every"}
-
 // settingText writes a setting for the before-and-after table.
 func settingText(doc jsondoc.Object, path string) string {
 	x, isNumber := doc.Float(path)
@@ -39,7 +38,7 @@ func settingText(doc jsondoc.Object, path string) string {
 		return "–"
 	case !isNumber:
 		return doc.Text(path)
-	case slices.Contains(timeFields, name):
+	case knob.UnitOf(path) == notation.Time:
 		return figure.WithUnit(x, doc.Text("unit"))
 	}
 	return figure.Format(x)
