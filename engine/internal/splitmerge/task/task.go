@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"straggler/engine/internal/numeric"
-	"straggler/engine/internal/parallel"
 )
 
 // negligible is a probability that no figure can feel.
@@ -151,88 +150,3 @@ func (t *Task) integrate(q numeric.Quadrature, size int, f numeric.VectorFunc, p
 	t.Inexact = t.Inexact || !converged
 	return values
 }
-
-// ServiceTail returns the order at which the moments of S become infinite.
-func (t *Task) ServiceTail() float64 {
-	tail := inf
-	for _, server := range t.Servers {
-		tail = math.Min(tail, server.shape.TailIndex)
-	}
-	return tail
-}
-
-// DispersionTail is ServiceTail for D, to which a server that all the others wait for adds nothing.
-func (t *Task) DispersionTail() float64 {
-	tail, leader := inf, t.soleLeader()
-	for j, server := range t.Servers {
-		if j != leader || len(t.Servers) > 1 && t.neverFirst > 0 {
-			tail = math.Min(tail, server.shape.TailIndex)
-		}
-	}
-	return tail
-}
-
-// soleLeader returns the server that all the others wait for, or −1.
-func (t *Task) soleLeader() int {
-	leader := slices.Index(t.delays, 0)
-	if slices.ContainsFunc(t.delays[leader+1:], isFinite) || slices.ContainsFunc(t.delays[:leader], isFinite) {
-		return -1
-	}
-	return leader
-}
-
-// dispersionUnbounded reports whether the finite values of D have no greatest.
-func (t *Task) dispersionUnbounded() bool {
-	leader := t.soleLeader()
-	for j, server := range t.Servers {
-		if j != leader && server.shape.Max == inf {
-			return true
-		}
-	}
-	return false
-}
-
-// orderTails is ServiceTail for the first finish, the second, and so on.
-func (t *Task) orderTails() []float64 {
-	tails := make([]float64, len(t.Servers))
-	for j, server := range t.Servers {
-		tails[j] = server.shape.TailIndex
-	}
-	return parallel.OrderTails(tails, t.delays)
-}
-
-func isFinite(x float64) bool { return x < inf }
-
-// MeanCost estimates the evaluations that Profile spends.
-func (t *Task) MeanCost() float64 {
-	if !t.Dynamic {
-		return nodesOver(len(t.marks)) * float64(len(t.Servers))
-	}
-	waiting := 0
-	for j, server := range t.Servers {
-		if t.delays[j] > t.firstFrom {
-			waiting += server.corners
-		}
-	}
-	sums := (countCorners(t.firstMarks) + 1) * waiting
-	return nodesOver(len(t.marks)+sums) * t.LateCost() / 2
-}
-
-// LateCost estimates the evaluations that Late spends.
-func (t *Task) LateCost() float64 {
-	corners, continuous := 0, false
-	for _, server := range t.Servers {
-		corners += server.corners
-		continuous = continuous || len(server.shape.Kinks) > 0
-	}
-	if !t.Dynamic {
-		corners = min(corners, countCorners(within(t.marks, t.lastLikelyFrom(), inf)))
-	}
-	nodes := float64(len(t.firstMarks))
-	if continuous {
-		nodes += 2 * nodesOver(len(t.firstMarks)+min(corners, 2*len(t.marks))/2+len(t.steep)/2)
-	}
-	return nodes * float64(len(t.Servers))
-}
-
-func nodesOver(panels int) float64 { return math.Max(15*float64(min(panels, 100)), 4*float64(panels)) }
