@@ -3,61 +3,9 @@
 import { readFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { startWorkers } from "../web/e2e/crew.js";
 import { root } from "../web/e2e/host.js";
 import { goSetting } from "./native.js";
-
-/** Runs in the page. It starts workers and passes pieces among them as web/internal/pool does. */
-async function startWorkers(count) {
-  const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
-  const [idle, queued] = [[], []];
-  let [run, finish] = [0, () => {}];
-
-  function send(worker, head, body) {
-    const line = encoder.encode(`${JSON.stringify(head)}\n`);
-    const data = new Uint8Array(line.length + body.length);
-    data.set(line);
-    data.set(body, line.length);
-    worker.send(data);
-  }
-
-  function receive(worker, data) {
-    const cut = data.indexOf(10);
-    const [head, body] = [JSON.parse(decoder.decode(data.subarray(0, cut))), data.subarray(cut + 1)];
-    if (head.kind === "share") {
-      queued.push([{ ...head, kind: "piece" }, body]);
-    } else if (head.kind === "piece-done") {
-      send(workers[0], { ...head, kind: "result" }, body);
-    } else if (head.kind === "done") {
-      finish({ body, failure: head.failure });
-    }
-    if (head.kind === "ready" || head.kind === "piece-done") {
-      idle.push(worker);
-    }
-    while (idle.length > 0 && queued.length > 0) {
-      send(idle.pop(), ...queued.shift());
-    }
-  }
-
-  const crashed = (message) => finish({ failure: { message } });
-  const workers = Array.from({ length: count }, (_, i) => straggler.spawn((data) => receive(workers[i], data), crashed));
-  while (idle.length < count) {
-    await new Promise((resolve) => setTimeout(resolve, 5));
-  }
-  return {
-    stop: () => workers.map((worker) => worker.terminate()),
-    async run(request, input) {
-      const began = performance.now();
-      const { body, failure } = await new Promise((resolve) => {
-        finish = resolve;
-        send(workers[0], { kind: "start", run: ++run, request }, encoder.encode(input));
-      });
-      if (failure) {
-        throw new Error(failure.message);
-      }
-      return { seconds: (performance.now() - began) / 1000, answer: decoder.decode(body) };
-    },
-  };
-}
 
 /** Starts a worker with bench/runner's plain loop, and returns a function that times it. */
 async function startPlainLoop(page) {

@@ -29,6 +29,17 @@ test("an edit moves the figures and the link, and Undo and Back take it back", a
   await page.waitForSelector(`[data-metric=dispersion_mean][data-value="${before}"]`);
 });
 
+test("typing in the middle of a field keeps its place while the figures arrive", async (t) => {
+  const page = await open(t, linkTo(threeServers));
+  const field = serviceText(page, 1);
+  await field.fill("exp(mean=1)");
+  await field.press("ArrowLeft");
+  await page.keyboard.type(".23456789", { delay: 45 });
+  await settled(page);
+  assert.equal(await field.inputValue(), "exp(mean=1.23456789)");
+  await showsSameFigures(page, commandLine("analyse", page.url()));
+});
+
 test("bad input is named beside its field, and keeps the text and the last good figures", async (t) => {
   const page = await open(t, linkTo(threeServers));
   const before = await metric(page, "dispersion_mean");

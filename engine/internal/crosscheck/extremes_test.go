@@ -9,6 +9,7 @@ import (
 
 	"straggler/engine"
 	"straggler/engine/examples"
+	"straggler/engine/internal/crosscheck/random"
 	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
@@ -85,7 +86,7 @@ func FuzzAnalyse(f *testing.F) {
 		}
 	}
 	for i, system := range extremeSystems {
-		f.Add(fmt.Appendf(nil, `{"version":1,`+system+`}`, allLaws[i]))
+		f.Add(fmt.Appendf(nil, `{"version":1,`+system+`}`, random.Law(i)))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		s, err := scenario.Parse(data)

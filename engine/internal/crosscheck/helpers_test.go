@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"straggler/engine"
+	"straggler/engine/internal/crosscheck/random"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -17,9 +18,19 @@ var (
 )
 
 var (
-	models = []string{scenario.SplitMerge, scenario.ForkJoin, scenario.OneRequest, scenario.PERT, scenario.ClusterModel, scenario.UnreliableModel}
+	models = random.Models
 	verbs  = []engine.Verb{engine.Analyse, engine.Simulate, engine.Optimise}
 )
+
+// recipe names a random scenario.
+type recipe struct {
+	model string
+	index uint64
+}
+
+func (r recipe) scenario(unit float64) scenario.Scenario {
+	return random.Scenario(r.model, *seed, r.index, unit)
+}
 
 // forRandom runs a check on count random scenarios of each of the given models, or of all six.
 func forRandom(t *testing.T, count int, check func(t *testing.T, r recipe), only ...string) {

@@ -1,6 +1,5 @@
-package crosscheck
-
-// This file makes random scenarios that a short simulation can measure well.
+// Package random makes scenarios for tests, which a short simulation can measure well.
+package random
 
 import (
 	"fmt"
@@ -30,18 +29,18 @@ var (
 	}
 )
 
-// recipe names a random scenario.
-type recipe struct {
-	model string
-	index uint64
-}
+// Models lists every model.
+var Models = []string{scenario.SplitMerge, scenario.ForkJoin, scenario.OneRequest, scenario.PERT, scenario.ClusterModel, scenario.UnreliableModel}
 
-// scenario returns the recipe's system with every time multiplied by unit. Times are multiples of
-// 1/8, so that atoms tie, and do so in any unit.
-func (r recipe) scenario(unit float64) scenario.Scenario {
-	d := dice{rand.New(rand.NewPCG(*seed, r.index)), unit}
+// Law returns the text of a distribution, a different one for each small index.
+func Law(index int) string { return allLaws[index%len(allLaws)] }
+
+// Scenario returns the system that a seed and an index name, with every time multiplied by unit.
+// Times are multiples of 1/8, so that atoms tie, and do so in any unit.
+func Scenario(model string, seed, index uint64, unit float64) scenario.Scenario {
+	d := dice{rand.New(rand.NewPCG(seed, index)), unit}
 	var s scenario.Scenario
-	switch r.model {
+	switch model {
 	case scenario.OneRequest:
 		s = d.request()
 	case scenario.PERT:
@@ -51,9 +50,9 @@ func (r recipe) scenario(unit float64) scenario.Scenario {
 	case scenario.UnreliableModel:
 		s = d.unreliable()
 	default:
-		s = d.parallel(r.model)
+		s = d.parallel(model)
 	}
-	*s.Head() = scenario.Header{Version: scenario.Version, Model: r.model}
+	*s.Head() = scenario.Header{Version: scenario.Version, Model: model}
 	return s
 }
 
