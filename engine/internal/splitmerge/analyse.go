@@ -144,6 +144,9 @@ func (a *analysis) addSpreads(out *report.Report) {
 			apart := a.profiles[row].Dispersion - a.Dispersion
 			return spreads[row].DispersionVariance + apart*apart
 		})
+		if rounding := 1e-14 * a.Dispersion; variance <= rounding*rounding {
+			variance = 0
+		}
 	}
 	method := exhibit.ExactIf(!a.missed() && !a.inexact)
 	out.Metrics.Set("dispersion_sd", math.Sqrt(variance), method)

@@ -205,6 +205,13 @@ func TestAtomsAndTiesMatchEnumeration(t *testing.T) {
 	}
 }
 
+func TestFixedTimesHaveNoSpreadAtAll(t *testing.T) {
+	for _, slowest := range []float64{2.7, 3.3, 1e5 / 7} {
+		s := systemOf(t, 1e-6, "", `det(1.1) | "delay":0.3`, fmt.Sprintf("det(%v)", slowest), "det(0.7)")
+		expectExact(t, "fixed times", do(t, Analyse, s), map[string]float64{"dispersion_mean": slowest - 0.7, "dispersion_sd": 0})
+	}
+}
+
 func TestWhatIsInfiniteIsExplained(t *testing.T) {
 	for words, s := range map[string]*scenario.Parallel{
 		"only at rates below 0.6667": systemOf(t, 2.0, "", "exp(1)", "exp(1)"),

@@ -26,7 +26,7 @@ func (t *Task) Orders(p Profile) Orders {
 	if end < inf {
 		faint = negligible / 1000
 	}
-	if n > few && !t.Dynamic { // the error of a narrow panel is much overestimated, and they are then most of the work
+	if n > few && !t.Dynamic && end < inf { // the error of a narrow panel is much overestimated, and they are then most of the work
 		q.Tolerance *= 30
 	}
 	counts, room := make([]float64, n+1), make([]float64, n+1)
