@@ -157,7 +157,7 @@ func requestContest(s *scenario.Request) contest {
 func clusterContest(s *scenario.Cluster) contest {
 	return contest{func(m report.Metrics) report.Metric {
 		response := m["response_mean"]
-		if response.Value-3*response.CI95 > *s.Optimise.MeanAtMost {
+		if !response.Value.Finite() || response.Value-3*response.CI95 > *s.Optimise.MeanAtMost {
 			return report.Metric{Value: report.Inf()}
 		}
 		if response.Method == report.Simulated && response.Value+3*response.CI95 > *s.Optimise.MeanAtMost {

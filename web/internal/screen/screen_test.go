@@ -52,7 +52,8 @@ func oneStep() bool { return false }
 // check draws, and compares the document with the whole page rendered afresh.
 func (r *rig) check(when string) {
 	r.t.Helper()
-	for !r.screen.Draw(oneStep) {
+	for finished := false; !finished; {
+		finished = r.screen.Draw(oneStep)
 	}
 	for _, region := range view.Regions(r.App) {
 		var fresh strings.Builder
