@@ -166,6 +166,7 @@ export default [
   row("Longest task: simulating and optimising", time, 0.05, blocking("#example=warehouse", pressing("Simulate", "Optimise"))),
   row("Longest task: charts and the comparison", time, 0.05, blocking("#example=warehouse", pressing("Landscape", "Load", "Compare techniques"))),
   row("Longest task: the animation", time, 0.05, blocking(linkTo(example("fork-join", "kitchen")), animating)),
+  row("Longest task: optimising 100 servers", time, 0.05, blocking(linkTo(unlikeServers(100).scenario), pressing("Optimise"))),
   row("Longest task: editing 100 servers", time, 0.05, blocking(linkTo(unlikeServers(100).scenario), typing(...delay))),
   row("Longest task: editing 500 activities", time, 0.05, blocking(linkTo(network(500).scenario), typing(...duration))),
   row("Cancel: until every worker has stopped", time, 0.1, cancelling),

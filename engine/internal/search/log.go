@@ -11,6 +11,9 @@ import (
 
 const (
 	maxSteps = 200
+	// maxCoordinates thins the path of a search over many fields, which the page must read on its one thread.
+	maxCoordinates = 2400
+	leastSteps     = 4
 	// tellEvery keeps a quick search silent and a slow one from flooding its listener.
 	tellEvery = 50 * time.Millisecond
 	// typicalEvaluations is where the progress bar stands at a half. A search cannot know its length.
@@ -89,7 +92,7 @@ func (l *Log) Search() *report.Search {
 		return nil
 	}
 	search := l.search
-	search.Steps = thinned(search.Steps, maxSteps)
+	search.Steps = thinned(search.Steps, min(maxSteps, max(leastSteps, maxCoordinates/max(1, len(search.Fields)))))
 	return &search
 }
 

@@ -84,6 +84,16 @@ func TestLogThinsStepsAndShowsProgress(t *testing.T) {
 	}
 }
 
+func TestASearchOverManyFieldsKeepsFewerSteps(t *testing.T) {
+	log := NewLog(t.Context(), "", "", make([]string, 100))
+	for i := range 300 {
+		log.Observe(float64(-i), make([]float64, 100))
+	}
+	if steps := log.Search().Steps; len(steps) != 24 || steps[0].Value != 0 || steps[23].Value != -299 {
+		t.Errorf("got %d steps", len(steps))
+	}
+}
+
 func TestNoisySearchReturnsItsCentre(t *testing.T) {
 	noise := rng.New(1)
 	p := Problem{Noisy: true, Population: 20, MaxEvaluations: 2000, Value: func(x []float64) float64 {

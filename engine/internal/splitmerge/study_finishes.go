@@ -79,7 +79,8 @@ func finishSeries(t *task.Task, j int, name string, end float64) (all []report.S
 			masses[at] += chances[k]
 		}
 	}
-	steps := 120
+	// Many curves at once get fewer points each, so that the page draws them without a pause.
+	steps := min(120, max(40, 960/len(t.Servers)))
 	if len(masses) > mostStems {
 		steps, masses = 40, nil
 	}

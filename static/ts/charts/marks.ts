@@ -19,10 +19,8 @@ const halo = { stroke: "var(--paper)", strokeWidth: 3, paintOrder: "stroke" } as
 
 function errorBars(points: Point[], stroke: string, chart: Chart): Plot.Markish {
   const low = (p: Point) => (chart.y.log ? Math.max(p.y - p.ci95, p.y / 10) : p.y - p.ci95);
-  return Plot.ruleX(
-    points.filter((p) => p.ci95 > 0),
-    { x: "x", y1: low, y2: (p) => p.y + p.ci95, stroke, clip: true },
-  );
+  const unsure = points.filter((p) => p.ci95 > 0);
+  return unsure.length > 0 ? Plot.ruleX(unsure, { x: "x", y1: low, y2: (p) => p.y + p.ci95, stroke, clip: true }) : null;
 }
 
 function curve(points: Point[], stroke: string, chart: Chart, options: Plot.LineOptions = {}): Plot.Markish {
