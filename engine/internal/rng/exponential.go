@@ -61,38 +61,38 @@ func (r *Stream) expOutside(box uint64, x float64) float64 {
 
 // FillExp fills out with mean × Exp().
 func (r *Stream) FillExp(out []float64, mean float64) {
-	for len(out) > 0 {
-		filled, word := r.fillExpWhileInside(&expWidths, out, mean)
-		if filled == len(out) {
-			return
+	for len(out) > 1 {
+		filled, box, x := r.fillExpWhileInside(&expWidths, out, mean)
+		if out = out[filled:]; box < expBoxes {
+			out[0], out = mean*r.expOutside(box, x), out[1:]
 		}
-		x, _ := expPoint(&expWidths, word)
-		out[filled], out = mean*r.expOutside(word%expBoxes, x), out[filled+1:]
+	}
+	if len(out) > 0 {
+		out[0] = mean * r.Exp()
 	}
 }
 
-// fillExpWhileInside stops at the first word whose point may be above the density. It makes no
-// calls and takes two steps at a time, so that the state stays in its registers.
-func (r *Stream) fillExpWhileInside(widths *[expBoxes + 1]float64, out []float64, mean float64) (filled int, word uint64) {
+// fillExpWhileInside fills pairs up to the first point that may be above the density, and returns
+// that point's box, or else expBoxes. It makes no calls, so that the state stays in its registers.
+func (r *Stream) fillExpWhileInside(widths *[expBoxes + 1]float64, out []float64, mean float64) (filled int, box uint64, x float64) {
 	s0, s1, s2, s3 := r.s0, r.s1, r.s2, r.s3
 	_ = widths[0]
-	i := uint(0)
-	for ; i < uint(len(out)); i++ {
-		word, s0, s1, s2, s3 = advance(s0, s1, s2, s3)
-		x, inner := expPoint(widths, word)
-		if x >= inner {
-			break
-		}
-		out[i] = mean * x
-		if i++; i >= uint(len(out)) {
-			break
-		}
+	for i := 0; i < len(out)-1; i += 2 {
+		var word uint64
+		var inner float64
 		word, s0, s1, s2, s3 = advance(s0, s1, s2, s3)
 		if x, inner = expPoint(widths, word); x >= inner {
-			break
+			r.s0, r.s1, r.s2, r.s3 = s0, s1, s2, s3
+			return i, word % expBoxes, x
 		}
 		out[i] = mean * x
+		word, s0, s1, s2, s3 = advance(s0, s1, s2, s3)
+		if x, inner = expPoint(widths, word); x >= inner {
+			r.s0, r.s1, r.s2, r.s3 = s0, s1, s2, s3
+			return i + 1, word % expBoxes, x
+		}
+		out[i+1] = mean * x
 	}
 	r.s0, r.s1, r.s2, r.s3 = s0, s1, s2, s3
-	return int(i), word
+	return len(out) &^ 1, expBoxes, 0
 }
