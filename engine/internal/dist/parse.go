@@ -10,11 +10,18 @@ import (
 // Parse reads a law from its one-line text. An error names the parameter at
 // fault and its domain.
 func Parse(text string) (Dist, error) {
+	if known := recent.find(text); known != nil {
+		return known, nil
+	}
 	call, err := notation.Parse(text)
 	if err != nil {
 		return nil, err
 	}
-	return Build(call)
+	d, err := Build(call)
+	if err == nil {
+		recent.keep(text, d)
+	}
+	return d, err
 }
 
 // Build is Parse for text that is already a syntax tree.
