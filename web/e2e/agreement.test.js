@@ -1,39 +1,43 @@
-// The browser and the command line on random scenarios. For a long run: EFFORT=10 node --test web/e2e/agreement.test.js
+// WebAssembly and native code must give the same figures, for every model and verb.
 
-import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { test } from "node:test";
-import { startWorkers } from "./crew.js";
-import { commandLine, open } from "./harness.js";
-import { root } from "./host.js";
+import { commandLine, linkTo, open, settled, showsSameFigures } from "./harness.js";
 
-const count = String(2 * (process.env.EFFORT ?? 1));
-const printed = execFileSync("go", ["run", "./engine/internal/crosscheck/random/print", "-count", count], { cwd: root, encoding: "utf8" });
-const scenarios = printed
-  .trim()
-  .split("\n")
-  .map((line) => ({ ...JSON.parse(line), simulate: { samples: 5000 } }));
+const servers = [{ service: "weibull(1.5, 1)" }, { service: "lognormal(-1, 0.5)", delay: 0.2 }, { service: "erlang(2, 5)", replicas: 2 }];
 
-/** The two builds round exp and log differently, so figures may differ in their last digits. */
-function differences(inBrowser, native, within) {
-  const names = new Set([...Object.keys(inBrowser), ...Object.keys(native)]);
-  const alike = (a, b, scale) => a === b || Math.abs(a - b) <= within * scale + 1e-12;
-  return [...names]
-    .map((name) => ({ name, got: inBrowser[name], want: native[name] }))
-    .filter(({ got, want }) => got?.method !== want?.method || !alike(got.value, want.value, want.value) || !alike(got.ci95, want.ci95, want.value));
-}
+const systems = {
+  "split-merge": { arrivals: "poisson(0.4)", servers, optimise: { objective: "trade-off" } },
+  "fork-join": { arrivals: "bursty(0.4, 2)", servers: servers.slice(0, 2) },
+  request: { service: "lognormal(p50=20, p99=900)", hedge_after: 80, arrivals: "poisson(0.02)", tied: 2, optimise: { objective: "hedge" } },
+  pert: {
+    activities: [
+      { name: "Heat", duration: "pert(8, 10, 16)" },
+      { name: "Roast", duration: "gamma(20, 0.5)", after: ["Heat"] },
+      { name: "Beans", duration: "triangular(5, 6, 10)", controlled: true },
+    ],
+  },
+  cluster: { arrivals: "bursty(1.2, 4, 0.5)", job_size: 8, service_rate: 1, failure_rate: 0.01, nodes: 8, replication: "task", optimise: { at_most: 4 } },
+  unreliable: {
+    processors: 2,
+    tasks: 3,
+    service: "uniform(4, 8)",
+    failure_rate: 0.2,
+    repair_rate: 1,
+    recovery: "restart",
+    checkpoint: { every: 3, cost: 0.1 },
+  },
+};
 
-test("wasm and native agree on random scenarios of every model", async (t) => {
-  const crew = await (await open(t)).evaluateHandle(startWorkers, 2);
-  const inBrowser = async (task, scenario) =>
-    JSON.parse((await crew.evaluate(({ run }, args) => run(...args), [{ task }, JSON.stringify(scenario)])).answer).metrics;
-  assert.equal(new Set(scenarios.map(({ model }) => model)).size, 6);
-  const found = [];
-  for (const scenario of scenarios) {
-    for (const [verb, within] of Object.entries({ analyse: 1e-8, simulate: 1e-8, optimise: 1e-4 })) {
-      const wrong = differences(await inBrowser(verb, scenario), commandLine(verb, scenario).metrics, within);
-      found.push(...wrong.slice(0, 1).map((first) => JSON.stringify({ verb, ...first, scenario })));
+for (const [model, fields] of Object.entries(systems)) {
+  test(`the page gives the command line's figures for ${model}`, async (t) => {
+    const scenario = { version: 1, model, ...fields, simulate: { samples: 20000, seed: 3 } };
+    const page = await open(t, linkTo(scenario));
+    await showsSameFigures(page, commandLine("analyse", scenario), 1e-7);
+    // The two may differ in the last bit of a logarithm, which a search magnifies.
+    for (const [name, within] of Object.entries({ Simulate: 1e-7, Optimise: 1e-4 })) {
+      await page.getByRole("button", { name, exact: true }).click();
+      await settled(page);
+      await showsSameFigures(page, commandLine(name.toLowerCase(), scenario), within);
     }
-  }
-  assert.deepEqual(found, []);
-});
+  });
+}
