@@ -96,7 +96,7 @@ func randomGoal(tb testing.TB, s *scenario.Parallel, trial int) *scenario.Parall
 func TestOptimaBeatTheirStartsAndNeighbours(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	quickLaws := []string{"exp(1)", "exp(4)", "erlang(3, 4)", "det(0.7)", "uniform(0.2, 1.1)", "hyperexp(p=[0.8, 0.2], rate=[4, 0.7])"}
-	for trial := range 14 {
+	for trial := range 20 {
 		s := randomSystem(t, random, quickLaws)
 		s.DelaysByQueue, s.Servers = nil, s.Servers[:2+trial%3/2*min(1, len(s.Servers)-2)]
 		for i := range s.Servers {
