@@ -1,12 +1,10 @@
 // Large systems, and plain simulations of them that share no code with the engine.
 
-/** Makers of samplers, on Park and Miller's generator. */
+import { uniforms } from "../web/e2e/measurements.js";
+
+/** Makers of samplers. */
 export function random(seed) {
-  let state = seed;
-  const unit = () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
+  const unit = uniforms(seed);
   const normal = () => Math.sqrt(-2 * Math.log(unit())) * Math.cos(2 * Math.PI * unit());
   return {
     unit,

@@ -10,7 +10,7 @@ import (
 
 var fonts = []struct{ family, npmName string }{{"Source Sans 3", "source-sans-3"}, {"Source Serif 4", "source-serif-4"}}
 
-// addStyles adds the fonts and the icon, and joins every style sheet in the order of their names.
+// addStyles adds the fonts and the icon, and bundles the style sheets that index.css lists.
 func addStyles(ctx context.Context, s site, assets *web.Assets) error {
 	for _, font := range fonts {
 		data, err := os.ReadFile(fmt.Sprintf("node_modules/@fontsource-variable/%[1]s/files/%[1]s-latin-wght-normal.woff2", font.npmName))

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"straggler/engine"
+	"straggler/engine/internal/verify"
 	"straggler/engine/report"
 	"straggler/engine/scenario"
 )
@@ -35,9 +36,7 @@ func fitted(t testing.TB, file []byte, options map[string]string) *report.Fittin
 
 func within(t *testing.T, what string, got report.Number, want, tolerance float64) {
 	t.Helper()
-	if !(math.Abs(float64(got)-want) <= tolerance*want) {
-		t.Errorf("%s is %g, want %g", what, got, want)
-	}
+	verify.Within(t, what, float64(got), want, tolerance)
 }
 
 func analysed(t *testing.T, f *report.Fitting) report.Metrics {

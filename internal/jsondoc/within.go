@@ -17,3 +17,6 @@ func WithoutIndexes(path string) string {
 	_, after, _ := strings.Cut(rest, "]")
 	return before + WithoutIndexes(after)
 }
+
+// LastName turns "servers[1].delay" into "delay". It keeps an index that ends the path.
+func LastName(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }

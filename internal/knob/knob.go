@@ -57,11 +57,9 @@ var (
 	unswept = []string{"version", "simulate.samples", "simulate.warmup"}
 )
 
-func lastName(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }
-
 // UnitOf says whether a field, other than a law's parameter, is a time or a rate.
 func UnitOf(path string) notation.Unit {
-	switch name := lastName(jsondoc.WithoutIndexes(path)); {
+	switch name := jsondoc.LastName(jsondoc.WithoutIndexes(path)); {
 	case slices.Contains(timeFields, name):
 		return notation.Time
 	case slices.Contains(rateFields, name):
@@ -79,14 +77,14 @@ func (k Knob) UnitLabel(time string) string {
 func All(doc jsondoc.Object) []Knob {
 	var knobs []Knob
 	add := func(path string, value float64) {
-		name := lastName(path)
+		name := jsondoc.LastName(path)
 		knobs = append(knobs, Knob{path, value, slices.Contains(wholeFields, name), slices.Contains(fractionFields, name), UnitOf(path),
 			func(x float64) jsondoc.Object { return doc.With(path, jsondoc.Number(x)) }})
 	}
 	for _, path := range doc.Leaves() {
-		if slices.Contains(LawFields, lastName(path)) {
+		if slices.Contains(LawFields, jsondoc.LastName(path)) {
 			knobs = append(knobs, ofLaw(doc, path)...)
-		} else if value, numeric := doc.Float(path); numeric && !slices.Contains(unswept, path) && !slices.Contains(textFields, lastName(path)) {
+		} else if value, numeric := doc.Float(path); numeric && !slices.Contains(unswept, path) && !slices.Contains(textFields, jsondoc.LastName(path)) {
 			add(path, value)
 		}
 	}

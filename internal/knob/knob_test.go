@@ -16,7 +16,7 @@ func TestEveryKnobOfEveryExampleReadsBackWhatWasSet(t *testing.T) {
 			if !(from < to) || math.IsInf(to, 0) {
 				t.Errorf("%s, %s: range %v to %v", example.Name, k.Path, from, to)
 			}
-			name := lastName(k.Path)
+			name := jsondoc.LastName(k.Path)
 			if after, _ := Find(All(k.Set(to)), k.Path); after.Value != to && name != "time_multiplier" && name != "rate_multiplier" {
 				t.Errorf("%s, %s: set %v, read %v", example.Name, k.Path, to, after.Value)
 			}

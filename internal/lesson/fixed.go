@@ -34,7 +34,7 @@ func among(path string, names []string) bool {
 
 // meaning is a field's value, however it is spelt.
 func meaning(doc jsondoc.Object, path string) string {
-	text := cmp.Or(doc.Text(path), implied[path[strings.LastIndexByte(path, '.')+1:]])
+	text := cmp.Or(doc.Text(path), implied[jsondoc.LastName(path)])
 	if x, err := strconv.ParseFloat(text, 64); err == nil {
 		return notation.Number(x).String()
 	}

@@ -21,20 +21,23 @@ func UTF8(data []byte) []byte {
 func Decode(data []byte) (text []byte, guessed bool) {
 	mark := []byte("\ufeff")
 	data = bytes.TrimPrefix(data, mark)
-	source := encodingOf(data)
-	if source == nil {
-		if !utf8.Valid(data) {
-			return bytes.ToValidUTF8(data, []byte("\ufffd")), true
-		}
+	source := utf16Of(data)
+	switch {
+	case source != nil:
+	case utf8.Valid(data):
 		return data, false
+	case mostlyUTF8(data):
+		return bytes.ToValidUTF8(data, []byte("\ufffd")), true
+	default:
+		source, guessed = charmap.Windows1252, true
 	}
 	// These decoders replace what they cannot read; they return no error.
 	decoded, _ := source.NewDecoder().Bytes(data)
-	return bytes.TrimPrefix(decoded, mark), source == charmap.Windows1252
+	return bytes.TrimPrefix(decoded, mark), guessed
 }
 
-// encodingOf returns nil for UTF-8.
-func encodingOf(data []byte) encoding.Encoding {
+// utf16Of returns nil for any other encoding.
+func utf16Of(data []byte) encoding.Encoding {
 	if len(data) >= 2 {
 		// Without a mark, an ASCII first character gives the byte order away.
 		switch first, second := data[0], data[1]; {
@@ -44,10 +47,7 @@ func encodingOf(data []byte) encoding.Encoding {
 			return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 		}
 	}
-	if utf8.Valid(data) || mostlyUTF8(data) {
-		return nil
-	}
-	return charmap.Windows1252
+	return nil
 }
 
 // mostlyUTF8 keeps a stray byte from garbling every other accent in a file.

@@ -6,7 +6,7 @@ export async function faults(page, where, selector = "html") {
     await page.evaluate(axe.source);
   }
   const found = [];
-  for (const [colorScheme, runOnly] of [["light"], ["dark", ["color-contrast"]]]) {
+  for (const [colorScheme, runOnly] of [["light"], ["dark", ["color-contrast", "link-in-text-block"]]]) {
     await page.emulateMedia({ colorScheme });
     const { violations } = await page.evaluate(([context, only]) => axe.run(context, { resultTypes: ["violations"], runOnly: only }), [selector, runOnly]);
     found.push(...violations.map(({ id, nodes }) => `${where}, ${colorScheme}: ${id} at ${nodes[0].target} (${nodes.length} in all)`));

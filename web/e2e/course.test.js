@@ -2,10 +2,9 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import axe from "axe-core";
-import { commandLine, downloaded, drawn, metric, open, openTab, scenarioIn, settled, showsSameFigures } from "./harness.js";
+import { faults } from "./audit.js";
+import { button, commandLine, downloaded, drawn, metric, open, openTab, scenarioIn, settled, showsSameFigures } from "./harness.js";
 
-const button = (page, name) => page.getByRole("button", { name, exact: true });
 const field = (page, path) => page.locator(`#editor input[type=text][data-path="${path}"]`);
 const verdict = (page, name) => page.waitForSelector(`[data-verdict=${name}]`);
 const phone = { viewport: { width: 360, height: 800 } };
@@ -15,15 +14,7 @@ async function fromMenu(page, name) {
   await button(page, name).press("Enter");
 }
 
-async function audit(page, selector) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate((within) => window.axe.run(within), selector);
-  assert.deepEqual(
-    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-    [],
-  );
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "the page overflows");
-}
+const audit = async (page, selector) => assert.deepEqual(await faults(page, selector, selector), []);
 
 test("a student works through a lesson", async (t) => {
   const page = await open(t, "", { ...phone, colorScheme: "dark" });

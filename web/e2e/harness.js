@@ -118,3 +118,5 @@ export async function showsSameFigures(page, result, within = 1e-9) {
     near(await metric(page, name), value === "inf" ? Number.POSITIVE_INFINITY : value, within);
   }
 }
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });

@@ -2,12 +2,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { faults } from "./audit.js";
-import { blank, commandLine, linkTo, metric, near, open, scenarioIn, settled, showsSameFigures } from "./harness.js";
+import { blank, button, commandLine, linkTo, metric, near, open, scenarioIn, settled, showsSameFigures } from "./harness.js";
 import { host } from "./host.js";
 import { drop, lines, loadTest, read, uniforms } from "./measurements.js";
 
 const system = { version: 1, model: "split-merge", unit: "s", arrivals: "poisson(rate=0.1)", servers: [{ name: "Disk", service: "exp(rate=1)" }] };
-const button = (page, name) => page.getByRole("button", { name, exact: true });
 const dialogText = (page) => page.locator("dialog").innerText();
 
 /** Presses a button that ends the dialog, and returns the scenario once its figures are in. */

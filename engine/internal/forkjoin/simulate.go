@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"straggler/engine/internal/exhibit"
 	"straggler/engine/internal/parallel"
 	"straggler/engine/internal/sim"
 	"straggler/engine/report"
@@ -152,11 +153,7 @@ func (r *run) report(s *scenario.Parallel) *report.Report {
 	if r.Drifting {
 		out.Warn("The quicker servers run ever further ahead of the slowest, so the dispersion grows without limit too.")
 		if l.Energy != nil { // each works at its own pace, unless it is held back
-			method := report.Approximate
-			if uncontrolled(l.System) {
-				method = report.Exact
-			}
-			out.Metrics.Set("energy", l.energy(), method)
+			out.Metrics.Set("energy", l.energy(), exhibit.ExactIf(uncontrolled(l.System)))
 		}
 	}
 	for i := range l.Servers {

@@ -65,16 +65,20 @@ func newTeam(ctx context.Context, system *parallel.System) (task.Team, error) {
 		laws[i] = server.Service
 	}
 	team := task.Team{Dynamic: system.Mode == scenario.Dynamic, Meter: task.NewMeter(ctx, laws)}.Finest()
+	leaders := make([]int, len(system.Delays))
+	for j, row := range system.Delays {
+		leaders[j] = slices.Index(row, slices.Min(row))
+	}
 	for i, law := range laws {
 		if err := ctx.Err(); err != nil {
 			return team, err
 		}
 		scale := task.Grain(laws[i : i+1])
-		for _, row := range system.Delays {
+		for j, row := range system.Delays {
 			if row[i] == inf {
 				continue
 			}
-			leader := slices.Index(row, slices.Min(row))
+			leader := leaders[j]
 			held := row[i] - row[leader]
 			if team.Dynamic && held > scale { // a delay that all but never runs out is as good as none
 				held = math.Min(held, dist.InverseSurvival(laws[leader], 1e-6))

@@ -74,7 +74,7 @@ func measureWith(ctx context.Context, s *scenario.Parallel, tasks int64) (tuned,
 	}
 	if goal.Percentile > 0 && a.knowsDispersionLaw() && a.lateCost() < mostCurveCost {
 		x, exact := a.dispersionLaw().CheckedPercentile(goal.Percentile, a.dispersionGuess())
-		m.Dispersion = report.Metric{Value: report.Number(x), Method: exhibit.ExactIf(exact && !a.missed())}
+		m.Dispersion = exhibit.Figure(x, exhibit.ExactIf(exact && !a.missed()))
 	} else if goal.Percentile > 0 {
 		run, err := RunSimulation(work.WithProgress(ctx, nil), withShortRun(s), tasks)
 		if err != nil {

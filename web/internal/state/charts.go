@@ -40,11 +40,10 @@ func (a *App) ChartAt(reference string) (report.Chart, bool) {
 		return report.Chart{}, false
 	}
 	chart := r.Charts[i]
-	job := a.CurrentJob()
-	if job == nil || job.Report == nil || job.Report.Search == nil {
+	search := a.currentSearch()
+	if search == nil {
 		return chart, true
 	}
-	search := job.Report.Search
 	x, y := slices.Index(search.Fields, chart.X.Field), slices.Index(search.Fields, chart.Y.Field)
 	if x < 0 || y < 0 {
 		return chart, true
@@ -60,16 +59,26 @@ func (a *App) ChartAt(reference string) (report.Chart, bool) {
 }
 
 // ChartVersion is equal for as long as ChartAt gives the same chart.
-type ChartVersion struct{ report, job *report.Report }
+type ChartVersion struct {
+	report *report.Report
+	search *report.Search
+}
 
 // ChartVersion returns the version of the chart at a reference.
 func (a *App) ChartVersion(reference string) (version ChartVersion) {
 	version.report, _, _ = a.resolve(reference)
-	if job := a.CurrentJob(); job != nil && job.Report != nil && job.Report.Search != nil && version.report != nil &&
-		slices.ContainsFunc(version.report.Charts, func(c report.Chart) bool { return c.X.Field != "" }) {
-		version.job = job.Report
+	if version.report != nil && slices.ContainsFunc(version.report.Charts, func(c report.Chart) bool { return c.X.Field != "" }) {
+		version.search = a.currentSearch()
 	}
 	return version
+}
+
+// currentSearch returns the path of the current job, or nil if it has none.
+func (a *App) currentSearch() *report.Search {
+	if job := a.CurrentJob(); job != nil && job.Report != nil {
+		return job.Report.Search
+	}
+	return nil
 }
 
 // TableAt returns a table, or a chart's data as one.

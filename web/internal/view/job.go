@@ -29,10 +29,8 @@ func changedSettings(a *state.App, job *state.Job) []string {
 // settingText writes a setting for the before-and-after table.
 func settingText(doc jsondoc.Object, path string) string {
 	x, isNumber := doc.Float(path)
-	names := strings.Split(jsondoc.WithoutIndexes(path), ".")
-	name := names[len(names)-1]
 	switch {
-	case doc.Get(path) == nil && name == "delay":
+	case doc.Get(path) == nil && jsondoc.LastName(path) == "delay":
 		return figure.WithUnit(0, doc.Text("unit"))
 	case doc.Get(path) == nil:
 		return "–"

@@ -28,8 +28,8 @@ func frameTitle(a *state.App) string { return cmp.Or(a.Doc.Text("title"), modelO
 
 // snippet is the HTML to paste into a course page. The frame keeps its own origin so that
 // embeds share one stored download, and may open the full page and save a chart.
-func snippet(a *state.App) string {
-	return `<iframe src="` + html.EscapeString(a.EmbedLink()) + `" title="` + html.EscapeString(frameTitle(a)) +
+func snippet(address, title string) string {
+	return `<iframe src="` + html.EscapeString(address) + `" title="` + html.EscapeString(title) +
 		`" width="100%" height="600" style="border: 0" loading="lazy"` +
 		` sandbox="allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox allow-downloads"></iframe>`
 }
